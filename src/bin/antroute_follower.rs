@@ -1,0 +1,5 @@
+//! The path follower node.
+
+fn main() -> std::process::ExitCode {
+    antroute::programs::follower()
+}

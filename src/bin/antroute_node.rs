@@ -1,0 +1,5 @@
+//! The planner node.
+
+fn main() -> std::process::ExitCode {
+    antroute::programs::node()
+}

@@ -1,0 +1,5 @@
+//! The kinematic simulator node.
+
+fn main() -> std::process::ExitCode {
+    antroute::programs::simulator()
+}

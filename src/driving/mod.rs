@@ -1,0 +1,1 @@
+//! Vehicle control, free of ROS.

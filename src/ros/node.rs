@@ -1,0 +1,6 @@
+//! The planner node.
+
+/// Runs the program.
+pub fn main() -> std::process::ExitCode {
+    std::process::ExitCode::FAILURE
+}

@@ -1,0 +1,1 @@
+//! Progress along a plan, and when to replan.
