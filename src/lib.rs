@@ -4,8 +4,15 @@ mod cli;
 mod driving;
 mod formats;
 mod gazebo;
+mod mission;
 #[doc(hidden)]
 pub mod programs;
 #[cfg(feature = "ros")]
 mod ros;
+mod solver;
+mod terrain;
 mod tracking;
+
+pub use mission::{EdgePoint, Mission, MissionError, Place, Plan, Route, Stats, Status, Visit, Waypoint};
+pub use solver::{Cancel, Colony, Planner, Settings, Strategy};
+pub use terrain::{Datum, Edge, Graph, GraphBuilder, GraphError, Vehicle, Vertex};
