@@ -21,10 +21,10 @@ pub(crate) struct Track {
 
 /// The point of a track that is nearest to some other point.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Foot {
-    pub(super) station: f64,
+pub(crate) struct Foot {
+    pub(crate) station: f64,
     /// How far the other point is from the track.
-    pub(super) offset: f64,
+    pub(crate) offset: f64,
 }
 
 impl Track {
@@ -44,7 +44,7 @@ impl Track {
         (!track.points.is_empty()).then_some(track)
     }
 
-    pub(super) fn length(&self) -> f64 {
+    pub(crate) fn length(&self) -> f64 {
         self.stations.last().copied().unwrap_or(0.0)
     }
 
@@ -54,14 +54,14 @@ impl Track {
     }
 
     /// The point at `station`, or the last point if that lies beyond it.
-    pub(super) fn at(&self, station: f64) -> Point2<f64> {
+    pub(crate) fn at(&self, station: f64) -> Point2<f64> {
         let next = self.next_point(station);
         let (from, begins) = (self.points[next - 1], self.stations[next - 1]);
         self.points.get(next).map_or(from, |to| from.lerp(to, (station - begins) / (self.stations[next] - begins)))
     }
 
     /// The point of the part `within` that is nearest to `point`; on a retraced road, the first time over it.
-    pub(super) fn foot(&self, point: Point2<f64>, within: Range<f64>) -> Foot {
+    pub(crate) fn foot(&self, point: Point2<f64>, within: Range<f64>) -> Foot {
         let mut best = Foot { station: within.start, offset: (point - self.at(within.start)).norm() };
         let mut previous_was_best = true;
         for next in self.next_point(within.start)..self.points.len() {
@@ -96,7 +96,7 @@ impl Track {
 
 #[cfg(test)]
 impl Track {
-    pub(super) fn through(points: &[(f64, f64)]) -> Self {
+    pub(crate) fn through(points: &[(f64, f64)]) -> Self {
         Self::new(points.iter().map(|&(x, y)| Point2::new(x, y))).unwrap()
     }
 }
