@@ -1,6 +1,7 @@
 //! The terrain: a graph of roads with costs, and positions on it.
 
 mod builder;
+mod components;
 mod cost;
 mod costing;
 pub(crate) mod datum;
@@ -15,10 +16,12 @@ mod vehicle;
 
 pub(crate) use builder::Item;
 pub use builder::{GraphBuilder, GraphError};
+pub(crate) use components::Components;
 pub(crate) use cost::Cost;
 pub use datum::Datum;
 pub(crate) use geometry::Point;
 pub use graph::Graph;
+pub(crate) use items::NamedCosts;
 pub use items::{Edge, Vertex};
 pub(crate) use metric::{MetricId, Metrics, nearest_name};
 pub(crate) use position::{EdgeIx, Position, Step, VertexIx, Way};

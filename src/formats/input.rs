@@ -1,0 +1,105 @@
+//! The one place where files become bytes and bytes become text: size limits, gzip and encodings.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{FileError, Result};
+
+const MEGABYTE: u64 = 1 << 20;
+/// The most bytes in a map, packed or unpacked.
+pub(super) const MAX_MAP: u64 = 2048 * MEGABYTE;
+/// The most bytes in a mission, a list of waypoints or a configuration.
+pub(super) const MAX_SMALL: u64 = 64 * MEGABYTE;
+/// Real maps unpack to about ten times their size.
+const MAX_EXPANSION: u64 = 100;
+
+/// The most that a packed file of this size may unpack to.
+pub(super) fn unpacked_limit(packed: u64) -> u64 {
+    (packed * MAX_EXPANSION).clamp(16 * MEGABYTE, MAX_MAP)
+}
+
+/// A whole file, unpacked if it is gzipped.
+pub(super) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let file = File::open(path).map_err(|error| FileError::new(format!("cannot be read: {error}")))?;
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        return Err(FileError::new("is a folder; name a file"));
+    }
+    let bytes = read_limited(file, metadata.len(), limit)?;
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes);
+    }
+    // A first pass keeps nothing, so that a file that swells beyond the limit costs no memory.
+    let limit = unpacked_limit(bytes.len() as u64).min(limit);
+    let unpack = || flate2::read::MultiGzDecoder::new(&bytes[..]);
+    let size = std::io::copy(&mut unpack().take(limit + 1), &mut std::io::sink())
+        .map_err(|error| FileError::new(format!("the gzip data is cut short or damaged ({error}); fetch it again")))?;
+    read_limited(unpack(), size, limit).map_err(|error| error.within("unpacked"))
+}
+
+/// All of `source`, which is said to hold `size` bytes.
+pub(super) fn read_limited(source: impl Read, size: u64, limit: u64) -> Result<Vec<u8>> {
+    let too_large = || FileError::new(format!("it is larger than the limit of {} MB; cut it down", limit / MEGABYTE));
+    if size > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize).map_err(|_| FileError::new("there is not enough memory to read it"))?;
+    source.take(limit + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+pub(super) fn read_text(path: &Path, limit: u64) -> Result<String> {
+    decode(read_bytes(path, limit)?, &mut Vec::new())
+}
+
+/// Text from UTF-8, UTF-16 or UTF-32, from the encoding that XML declares, or else from Windows-1252.
+pub(super) fn decode(bytes: Vec<u8>, warnings: &mut Vec<String>) -> Result<String> {
+    let mut text = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes)?,
+        [0xff, 0xfe, ..] | [1..=255, 0, _, 0, ..] => strictly(UTF_16LE, &bytes)?,
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, ..] => strictly(UTF_16BE, &bytes)?,
+        _ if bytes.iter().take(512).any(|&byte| byte == 0) => return Err(FileError::new("this is not a text file")),
+        _ => String::from_utf8(bytes).or_else(|error| legacy(error.as_bytes(), warnings))?,
+    };
+    let marks = text.len() - text.trim_start_matches('\u{feff}').len();
+    text.drain(..marks);
+    // MS-DOS ends a text file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    Ok(text)
+}
+
+fn damaged(encoding: &str) -> FileError {
+    FileError::new(format!("the {encoding} text is cut short or damaged; save it again as UTF-8"))
+}
+
+fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(String::from).ok_or_else(|| damaged(encoding.name()))
+}
+
+fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Result<String> {
+    let letter = |four: &[u8]| char::from_u32(number(four.try_into().ok()?));
+    bytes.chunks(4).map(letter).collect::<Option<_>>().ok_or_else(|| damaged("UTF-32"))
+}
+
+fn legacy(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
+    if bytes.starts_with(b"\xef\xbb\xbf") {
+        return Err(damaged("UTF-8"));
+    }
+    if let Some(declared) = xml_encoding(bytes).filter(|&declared| declared.output_encoding() != UTF_8) {
+        return strictly(declared, bytes);
+    }
+    warnings.push("it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8".into());
+    strictly(WINDOWS_1252, bytes)
+}
+
+fn xml_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let (_, rest) = head.strip_prefix("<?xml")?.split_once("encoding")?;
+    Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())
+}

@@ -1,0 +1,90 @@
+//! Mission files: one mission in YAML or JSON, or one a line in a `.jsonl` batch.
+
+mod entries;
+mod read;
+
+use std::path::Path;
+
+pub(super) use entries::MissionEntry;
+pub(crate) use read::{parse_place, read_mission_value};
+
+use super::document::{self, to_yaml};
+use super::input::{MAX_MAP, MAX_SMALL, read_text};
+use super::output::{extension, write_atomically};
+use super::{FileError, Result};
+use crate::mission::resolve::Part;
+use crate::mission::{Mission, MissionError};
+
+/// A mission, and the lines on which its parts were written.
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenMission {
+    pub mission: Mission,
+    pub lines: Vec<(Part, usize)>,
+}
+
+impl WrittenMission {
+    pub fn read(path: &Path) -> Result<Self> {
+        read_text(path, MAX_SMALL).and_then(|text| Self::parse(&text)).map_err(|error| error.in_file(path))
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        document::parse(text, read_mission_value)
+    }
+
+    /// The planner's complaint, at the line that it is about.
+    pub fn place(&self, error: &MissionError) -> FileError {
+        let error = FileError::new(error);
+        match self.lines.iter().find(|(part, _)| part.is_named_by(error.message())) {
+            Some(&(_, line)) => error.at(line),
+            None => error,
+        }
+    }
+}
+
+/// Reads a mission file in YAML or JSON.
+pub fn read_mission(path: impl AsRef<Path>) -> Result<Mission> {
+    WrittenMission::read(path.as_ref()).map(|written| written.mission)
+}
+
+/// Reads the text of a mission file.
+impl std::str::FromStr for Mission {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Mission> {
+        WrittenMission::parse(text.trim_start_matches('\u{feff}')).map(|written| written.mission)
+    }
+}
+
+/// The text of a mission file.
+pub(crate) fn mission_to_yaml(mission: &Mission) -> String {
+    to_yaml(&MissionEntry::from(mission))
+}
+
+/// Saves a mission: as JSON if the name ends so, and as YAML otherwise.
+pub(crate) fn write_mission(path: &Path, mission: &Mission) -> Result<()> {
+    write_atomically(path, |out| match extension(path).as_str() {
+        "json" | "jsonl" => writeln!(out, "{}", serde_json::to_string(&MissionEntry::from(mission))?),
+        _ => out.write_all(mission_to_yaml(mission).as_bytes()),
+    })
+}
+
+/// The text of a file with one mission a line.
+pub(crate) struct Batch(String);
+
+impl Batch {
+    pub fn is_named(path: &Path) -> bool {
+        extension(path) == "jsonl"
+    }
+
+    pub fn read(path: &Path) -> Result<Batch> {
+        let batch = Batch(read_text(path, MAX_MAP).map_err(|error| error.in_file(path))?);
+        if batch.0.trim().is_empty() { Err(FileError::new("it holds no mission").in_file(path)) } else { Ok(batch) }
+    }
+
+    /// Each line that is not blank, with its number.
+    pub fn missions(&self) -> impl Iterator<Item = (usize, Result<Mission>)> {
+        let line_end = if self.0.contains('\n') { '\n' } else { '\r' };
+        let lines = (1..).zip(self.0.split(line_end)).filter(|(_, line)| !line.trim().is_empty());
+        lines.map(|(number, line)| (number, line.parse()))
+    }
+}
