@@ -1,8 +1,10 @@
 //! Finds, among a lidar's echoes, an obstacle that stands on the path ahead.
 
 use nalgebra::Point2;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
-use super::Track;
+use super::{Pose, Track};
 
 /// An obstacle that stays on the path is reported again after this many seconds, in case the report was lost.
 const REPEAT_AFTER: f64 = 2.0;
@@ -10,16 +12,26 @@ const REPEAT_AFTER: f64 = 2.0;
 const SAME_OBSTACLE: f64 = 1.5;
 
 /// What counts as an obstacle.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Sensitivity {
     /// The width that the vehicle needs, in metres, centred on the path.
-    pub(crate) corridor_width: f64,
+    #[schemars(range(min = 0.01))]
+    corridor_width: f64,
     /// How far ahead along the path to look, in metres.
-    pub(crate) range: f64,
+    #[schemars(range(min = 0.1))]
+    range: f64,
     /// How many echoes of one scan must lie in the corridor.
-    pub(crate) min_echoes: usize,
+    #[schemars(range(min = 1))]
+    min_echoes: usize,
     /// How many scans in a row must agree.
-    pub(crate) min_scans: usize,
+    #[schemars(range(min = 1))]
+    min_scans: usize,
+}
+
+impl Default for Sensitivity {
+    fn default() -> Self {
+        Self { corridor_width: 1.0, range: 8.0, min_echoes: 2, min_scans: 2 }
+    }
 }
 
 /// Watches the path, scan after scan.
@@ -27,6 +39,8 @@ pub(crate) struct Sensitivity {
 pub(crate) struct Lookout {
     /// Where an obstacle was in the last scan, and for how many scans in a row.
     sighting: Option<(Point2<f64>, usize)>,
+    /// The sensor's pose at the last scan.
+    sensor: Option<Pose>,
     /// The last report, and its time.
     reported: Option<(Point2<f64>, f64)>,
 }
@@ -37,18 +51,22 @@ impl Lookout {
         &mut self,
         sensitivity: &Sensitivity,
         track: &Track,
-        sensor: Point2<f64>,
+        sensor: Pose,
         echoes: impl IntoIterator<Item = Point2<f64>>,
         now: f64,
     ) -> Option<Point2<f64>> {
         let before = self.sighting.take();
-        let here = track.foot(sensor, 0.0..track.length()).station;
+        // The pose may be a scan older or newer than the echoes. In a turn, that moves far ones onto the road or off it.
+        let turned = self.sensor.replace(sensor).map_or(0.0, |last| last.rotation.angle_to(&sensor.rotation).abs());
+        let (origin, half_width) = (sensor * Point2::origin(), sensitivity.corridor_width / 2.0);
+        let here = track.foot(origin, 0.0..track.length()).station;
         let ahead = here..track.length().min(here + sensitivity.range);
         // What lies off either end is behind the vehicle, or beyond where it will stop: the wall of a dead end.
         let stations: Vec<f64> = echoes
             .into_iter()
+            .filter(|echo| (echo - origin).norm() * turned <= half_width / 2.0)
             .map(|echo| track.foot(echo, ahead.clone()))
-            .filter(|foot| foot.offset <= sensitivity.corridor_width / 2.0)
+            .filter(|foot| foot.offset <= half_width)
             .map(|foot| foot.station)
             .filter(|&station| ahead.start < station && station < ahead.end)
             .collect();
@@ -75,16 +93,26 @@ mod tests {
 
     /// The reports for scans one second apart, from the origin, on a road that goes 4 m east and then 10 m north.
     fn reports(scans: &[&[(f64, f64)]]) -> Vec<Option<(f64, f64)>> {
-        let sensitivity = Sensitivity { corridor_width: 1.0, range: 8.0, min_echoes: 2, min_scans: 2 };
+        reports_turning(0.0, scans)
+    }
+
+    fn reports_turning(turn_rate: f64, scans: &[&[(f64, f64)]]) -> Vec<Option<(f64, f64)>> {
         let track = Track::through(&[(0.0, 0.0), (4.0, 0.0), (4.0, 10.0)]);
         let mut lookout = Lookout::default();
-        (scans.iter().zip(0..))
-            .map(|(scan, second)| {
+        (scans.iter().zip((0..).map(f64::from)))
+            .map(|(scan, now)| {
                 let echoes = scan.iter().map(|&(x, y)| Point2::new(x, y));
-                lookout.inspect(&sensitivity, &track, Point2::origin(), echoes, f64::from(second))
+                lookout.inspect(&Sensitivity::default(), &track, Pose::rotation(turn_rate * now), echoes, now)
             })
             .map(|report| report.map(|point| (point.x, point.y)))
             .collect()
+    }
+
+    #[test]
+    fn far_echoes_are_not_trusted_in_a_fast_turn() {
+        // At 3 m, 0.05 rad between scans is 0.15 m and 0.1 rad is 0.3 m; a quarter of the corridor is 0.25 m.
+        assert_eq!(reports_turning(0.05, &[&WALL, &WALL]), [None, Some((3.0, 0.0))]);
+        assert_eq!(reports_turning(0.1, &[&WALL, &WALL]), [None, None]);
     }
 
     #[test]

@@ -8,7 +8,7 @@ mod lookout;
 mod pursuit;
 mod track;
 
-pub(crate) use follower::{Follower, Moment, Timeouts};
+pub(crate) use follower::{Follower, Moment};
 pub(crate) use kinematics::{Command, Pose};
 pub(crate) use lookout::{Lookout, Sensitivity};
 pub(crate) use pursuit::Handling;

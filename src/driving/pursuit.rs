@@ -4,6 +4,8 @@
 //! a place where the track doubles back: the vehicle drives up to it, and turns on the spot.
 
 use nalgebra::Point2;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::{Command, Pose, Track};
 
@@ -14,21 +16,40 @@ const END_PIVOT: f64 = 0.1;
 /// What is left of a turn or an approach is closed at this rate (1/s), which is stable down to three poses a second.
 const SETTLING_RATE: f64 = 3.0;
 
-/// How a vehicle may be driven. All are positive.
-#[derive(Clone, Copy, Debug)]
+/// How a vehicle may be driven. The default suits a small rover.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Handling {
-    /// m/s
+    /// The top speed, in m/s.
+    #[schemars(range(min = 0.01))]
     pub(crate) max_speed: f64,
-    /// rad/s
+    /// The fastest turn, in rad/s.
+    #[schemars(range(min = 0.01))]
     pub(crate) max_turn_rate: f64,
     /// For speeding up and for planned braking, in m/s². A stop for safety is commanded at once.
+    #[schemars(range(min = 0.01))]
     pub(crate) acceleration: f64,
-    /// The least distance to the point aimed at, in metres.
+    /// The least distance along the path to the point aimed at, in metres.
+    #[schemars(range(min = 0.05))]
     pub(crate) lookahead: f64,
     /// At speed, the point aimed at is this many seconds ahead.
+    #[schemars(range(min = 0.0))]
     pub(crate) lookahead_time: f64,
-    /// How near to the end counts as there, in metres.
+    /// How near to the end of the path counts as there, in metres.
+    #[schemars(range(min = 0.01))]
     pub(crate) tolerance: f64,
+}
+
+impl Default for Handling {
+    fn default() -> Self {
+        Self {
+            max_speed: 2.0,
+            max_turn_rate: 1.5,
+            acceleration: 1.0,
+            lookahead: 1.0,
+            lookahead_time: 0.5,
+            tolerance: 0.2,
+        }
+    }
 }
 
 /// One drive along one track.
@@ -94,20 +115,11 @@ impl Pursuit {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+mod tests {
     use nalgebra::Vector2;
     use rand::{Rng, SeedableRng};
 
     use super::*;
-
-    pub(in crate::driving) const ROVER: Handling = Handling {
-        max_speed: 2.0,
-        max_turn_rate: 1.5,
-        acceleration: 1.0,
-        lookahead: 1.0,
-        lookahead_time: 0.5,
-        tolerance: 0.2,
-    };
 
     /// Drives to the end at ten poses a second, checks the limits of handling, and gives the positions passed.
     fn drive(handling: &Handling, points: &[(f64, f64)], mut pose: Pose) -> Vec<Point2<f64>> {
@@ -129,7 +141,7 @@ pub(super) mod tests {
 
     #[test]
     fn drives_to_the_very_end_of_a_dead_end_and_turns_round() {
-        let passed = drive(&ROVER, &[(0.0, 0.0), (10.0, 0.0), (2.0, 0.0)], Pose::identity());
+        let passed = drive(&Handling::default(), &[(0.0, 0.0), (10.0, 0.0), (2.0, 0.0)], Pose::identity());
         assert!(miss(&passed, (10.0, 0.0)) <= 0.2);
         assert!(miss(&passed[passed.len() - 1..], (2.0, 0.0)) <= 0.2);
         assert!(passed.iter().all(|point| point.y.abs() < 0.1 && point.x < 10.1));
@@ -138,26 +150,26 @@ pub(super) mod tests {
     #[test]
     fn a_round_trip_is_not_over_before_it_begins() {
         let square = [(0.0, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0), (0.0, 0.0)];
-        let passed = drive(&ROVER, &square, Pose::translation(0.0, 0.1));
+        let passed = drive(&Handling::default(), &square, Pose::translation(0.0, 0.1));
         assert!(square.iter().all(|&corner| miss(&passed, corner) < 0.5));
     }
 
     #[test]
     fn joins_an_old_track_where_the_vehicle_now_is() {
-        let passed = drive(&ROVER, &[(0.0, 0.0), (50.0, 0.0)], Pose::translation(30.0, 0.5));
+        let passed = drive(&Handling::default(), &[(0.0, 0.0), (50.0, 0.0)], Pose::translation(30.0, 0.5));
         assert!(passed.iter().all(|point| point.x >= 30.0));
     }
 
     #[test]
     fn a_single_point_is_driven_to() {
-        assert!(miss(&drive(&ROVER, &[(-3.0, 4.0)], Pose::identity()), (-3.0, 4.0)) <= 0.2);
+        assert!(miss(&drive(&Handling::default(), &[(-3.0, 4.0)], Pose::identity()), (-3.0, 4.0)) <= 0.2);
     }
 
     #[test]
     fn keeps_close_to_random_tracks_and_passes_every_corner() {
         let mut random = rand_pcg::Pcg64::seed_from_u64(1);
-        let car = Handling { max_speed: 10.0, acceleration: 3.0, ..ROVER };
-        for (handling, allowed) in [(ROVER, 0.6), (car, 2.5)] {
+        let car = Handling { max_speed: 10.0, acceleration: 3.0, ..Handling::default() };
+        for (handling, allowed) in [(Handling::default(), 0.6), (car, 2.5)] {
             for _ in 0..20 {
                 let mut points = vec![(0.0, 0.0)];
                 points.extend((0..6).map(|_| (random.random_range(-20.0..20.0), random.random_range(-20.0..20.0))));

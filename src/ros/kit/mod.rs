@@ -12,7 +12,7 @@ mod runtime;
 mod topics;
 
 pub(crate) use clock::Clock;
-pub(crate) use locator::{Locator, PoseSettings, Sighting};
+pub(crate) use locator::{Locator, PoseSettings, PoseSource, Sighting};
 pub(crate) use parameters::Parameters;
 pub(crate) use runtime::{Failure, Ros, run};
 pub(crate) use topics::{Inbox, LATCHED, Outlet, RELIABLE, SENSOR, SERVICE, reply};
