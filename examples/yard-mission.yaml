@@ -1,0 +1,8 @@
+# A round of inspection in yard.yaml.
+start: gate
+goal: gate
+waypoints:
+  - workshop
+  - {at: pump, dwell: 3}
+  - tanks
+  - store
