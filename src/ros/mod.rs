@@ -2,6 +2,7 @@
 
 pub(crate) mod client;
 mod kit;
+mod markers;
 pub(crate) mod nav2;
 pub(crate) mod node;
 pub(crate) mod vehicle;
