@@ -4,6 +4,7 @@ import math
 
 from antroute.action import PlanMission
 from antroute.msg import Edge, EdgeUpdate, GraphUpdate, MissionStatus, NamedValue, Place, TerrainGraph, Vertex, Waypoint
+from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion
 from harness import LATCHED
 from nav_msgs.msg import Path
@@ -93,10 +94,12 @@ class Planner:
 
     def __init__(self, ros, namespace="", **options):
         self.ros, self.prefix = ros, f"{namespace}/" if namespace else ""
-        self.program = ros.start("antroute_node", namespace=namespace, **options)
+        # Tests see the planner through its status, so a quick heartbeat makes them quick.
+        self.program = ros.start("antroute_node", namespace=namespace, **{"heartbeat_period": 0.05, **options})
         self.statuses = ros.listen(MissionStatus, self.prefix + "mission_status", LATCHED)
         self.paths = ros.listen(Path, self.prefix + "mission_path", LATCHED)
         self.legs = ros.listen(Path, self.prefix + "mission_leg", LATCHED)
+        self.receipts = ros.listen(DiagnosticStatus, self.prefix + "terrain_receipts", LATCHED)
         remap = options.get("remap") or {}
         self.updates_topic = remap.get("terrain_graph_updates", self.prefix + "terrain_graph_updates")
         self.client = ActionClient(ros.node, PlanMission, remap.get("plan_mission", self.prefix + "plan_mission"))
@@ -121,8 +124,14 @@ class Planner:
 
     def load(self, graph):
         self.graphs = self.graphs or self.ros.publisher(TerrainGraph, self.prefix + "terrain_graph", LATCHED)
+        graph.header.stamp = stamp = self.ros.now()
         self.graphs.publish(graph)
-        self.ros.until(lambda: self.status.has_graph, "the graph to be taken")
+        receipt = self.receipt(f"{stamp.sec}.{stamp.nanosec:09}")
+        self.ros.until(lambda: self.status.has_graph or receipt.level != DiagnosticStatus.OK, "the graph to show")
+        return receipt
+
+    def receipt(self, name):
+        return self.ros.until(lambda: next((r for r in self.receipts if r.name == name), None), f"a receipt: {name}")
 
     def place(self, x, y, heading=0.0):
         """Keeps publishing this pose, and waits until the planner shows it."""

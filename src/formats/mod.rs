@@ -10,6 +10,7 @@ mod map;
 mod mission_file;
 mod output;
 mod plan_json;
+pub(crate) mod state;
 
 pub(crate) use config::Config;
 pub use error::FileError;

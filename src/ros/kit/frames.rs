@@ -79,7 +79,7 @@ impl Frames {
 
 #[cfg(test)]
 mod tests {
-    use nalgebra::{Vector3, point};
+    use nalgebra::{Point3, Vector3};
 
     use super::*;
 
@@ -95,7 +95,7 @@ mod tests {
         frames.insert("/odom", "base", link(2.0, 0.0, Some(5.0)), 9.0);
         frames.insert("map", "dock", link(3.0, 0.0, None), 9.0);
         let found = frames.lookup("dock", "base").unwrap();
-        assert!((found.isometry * point![0.0, 0.0, 0.0] - point![7.0, 2.0, 0.0]).norm() < 1e-9);
+        assert!((found.isometry * Point3::origin() - Point3::new(7.0, 2.0, 0.0)).norm() < 1e-9);
         assert_eq!(found.time, Some(4.0));
     }
 

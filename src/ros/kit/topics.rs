@@ -74,7 +74,7 @@ impl Ros {
     }
 
     /// Calls `handle` with each request, on the spinning thread. It must not block.
-    pub(super) fn on_request<S: WrappedServiceTypeSupport + 'static>(
+    pub fn on_request<S: WrappedServiceTypeSupport + 'static>(
         &mut self,
         name: &str,
         handle: impl FnMut(ServiceRequest<S>) + Send + 'static,
@@ -82,15 +82,6 @@ impl Ros {
         let stream = self.node.create_service(name, SERVICE).map_err(refused(name))?;
         self.pump(stream, handle);
         Ok(())
-    }
-
-    pub fn serve<S: WrappedServiceTypeSupport + 'static>(
-        &mut self,
-        name: &str,
-    ) -> Result<Inbox<ServiceRequest<S>>, Failure> {
-        let (handle, inbox) = inbox();
-        self.on_request(name, handle)?;
-        Ok(inbox)
     }
 }
 

@@ -159,7 +159,8 @@ impl Question<'_> {
         self.check_age("the pose", time)?;
         if source == PoseSource::Fix {
             let datum = self.datum.ok_or("a satellite fix cannot be placed, since the graph has no datum")?;
-            return Err(format!("{datum:?} cannot yet place a satellite fix"));
+            let (x, y) = datum.projection().to_local(report.point.x, report.point.y);
+            return Ok(Sighting { point: Point::new(x, y, 0.0), heading: None, time });
         }
         let isometry = self.transform(heard, &report.frame)?;
         let heading = report.rotation.map(|rotation| heading(isometry.rotation * rotation));
