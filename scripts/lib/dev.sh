@@ -14,14 +14,14 @@ build_interfaces() {
   say "Building antroute's messages into $1"
   mkdir "$1/source" &&
     cp -r "$ANTROUTE_ROOT"/{CMakeLists.txt,package.xml,cmake,msg,srv,action} "$1/source" &&
-    logged interfaces colcon_build "$1/source" "$1" -DANTROUTE_INTERFACES_ONLY=ON
+    logged interfaces colcon_build "$1/source" "$1" --cmake-args -DANTROUTE_INTERFACES_ONLY=ON
 }
 
 use_interfaces() {
   local key workspace
   # Comments do not change the generated code.
   key=$(sed 's/ *#.*//; /^$/d' "$ANTROUTE_ROOT"/{msg,srv,action}/* | digest -)
-  workspace=$ANTROUTE_LOCAL/interfaces/$key
+  workspace=$ANTROUTE_LOCAL/interfaces/$key$ROS_SUFFIX
   once "$workspace" "$key" build_interfaces || return
   # shellcheck source=/dev/null
   source "$workspace/build/antroute/cargo-env.sh"

@@ -12,9 +12,12 @@ use_ros() {
   local lib=$ANTROUTE_ROOT/scripts/lib private=$ANTROUTE_LOCAL/ros
   need_rust || return
   need_build_tools || return
+  # What is built on one ROS is kept apart from what is built on the other.
+  ROS_SUFFIX=-sourced
   if [ -z "${AMENT_PREFIX_PATH:-}" ] || [[ :$AMENT_PREFIX_PATH: == *":$private:"* ]]; then
     once "$private" "$(digest "$lib/ros-requirements.txt" "$lib"/stand_ins/*/*/*)" install_private_ros || return
     enter_private_ros "$private"
+    ROS_SUFFIX=
   elif [ "${ROS_DISTRO:-}" != jazzy ]; then
     complain "the sourced ROS is '${ROS_DISTRO:-unknown}', and antroute needs jazzy." \
       "Source Jazzy, or use a shell with no ROS to get a private one." || return
@@ -34,17 +37,17 @@ use_tools() {
 }
 
 build_package() {
-  local workspace=$ANTROUTE_LOCAL/workspace
+  local workspace=$ANTROUTE_LOCAL/workspace$ROS_SUFFIX
   say "Building antroute with colcon (several minutes the first time)"
-  logged colcon colcon_build "$ANTROUTE_ROOT" "$workspace" "-DANTROUTE_CARGO_TARGET_DIR=$workspace/cargo" || return
+  logged colcon colcon_build "$ANTROUTE_ROOT" "$workspace" || return
   enter_prefix "$workspace/install"
   export ANTROUTE_BIN=$workspace/install/lib/antroute ANTROUTE_SHARE=$workspace/install/share/antroute
 }
 
-# colcon_build SOURCE WORKSPACE CMAKE_ARGUMENT...
+# colcon_build SOURCE WORKSPACE [OPTION...]
 colcon_build() {
   colcon --log-base "$2/log" build --paths "$1" --build-base "$2/build" --install-base "$2/install" --merge-install \
-    --event-handlers console_direct+ desktop_notification- --cmake-args "${@:3}"
+    --event-handlers console_direct+ desktop_notification- "${@:3}"
 }
 
 # enter_prefix FOLDER: makes the packages installed there visible.
