@@ -1,8 +1,14 @@
 # Builds the Rust executables with cargo, and installs them for `ros2 run`.
 
 find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
-if(NOT CARGO)
-  message(FATAL_ERROR "antroute is written in Rust, and cargo was not found. Install Rust from https://rustup.rs")
+file(STRINGS Cargo.toml wanted REGEX "^rust-version")
+string(REGEX MATCH "[0-9.]+" wanted "${wanted}")
+execute_process(COMMAND "${CARGO}" --version OUTPUT_VARIABLE found)
+string(REGEX MATCH "[0-9.]+" found "${found}")
+if("${found}" VERSION_LESS "${wanted}")
+  set(problem "antroute needs Rust ${wanted} or newer, and found '${CARGO}' ${found}.")
+  unset(CARGO CACHE)
+  message(FATAL_ERROR "${problem} Ubuntu's own is too old: install Rust from https://rustup.rs")
 endif()
 
 set(ANTROUTE_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo keeps what it builds")
