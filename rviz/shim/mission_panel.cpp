@@ -1,7 +1,6 @@
 //! All that the panel needs of rviz itself: its node, its transforms, its tools and its config.
 #include "shim/mission_panel.hpp"
 
-#include <QScrollArea>
 #include <QVBoxLayout>
 #include <pluginlib/class_list_macros.hpp>
 #include <rviz_common/display_context.hpp>
@@ -10,10 +9,13 @@
 #include <rviz_common/ros_integration/ros_node_abstraction_iface.hpp>
 #include <rviz_common/tool.hpp>
 #include <rviz_common/tool_manager.hpp>
+#include <rviz_common/view_manager.hpp>
 
 namespace antroute::panel {
 
 MissionPanel::~MissionPanel() {
+  // rviz ends its display context before its panels.
+  if (planner_) planner_->disconnect(this);
   delete widget_;
   if (goal_topic_) goal_topic_->setValue(QString::fromStdString(planner_->name("goal_pose")));
 }
@@ -30,17 +32,13 @@ void MissionPanel::onInitialize() {
   planner_ = std::make_unique<RosPlanner>(context->getRosNodeAbstraction().lock()->get_raw_node(), transform);
   connect(planner_.get(), &RosPlanner::redirected, this, &MissionPanel::aim);
   connect(context->getToolManager(), &rviz_common::ToolManager::toolAdded, this, &MissionPanel::aim);
+  connect(planner_.get(), &RosPlanner::mapSeen, this, &MissionPanel::fitView);
   widget_ = new MissionWidget(*planner_);
   connect(widget_, &MissionWidget::settingsChanged, this, &MissionPanel::configChanged);
 
-  auto* scroll = new QScrollArea;
-  scroll->setWidget(widget_);
-  scroll->setWidgetResizable(true);
-  scroll->setFrameShape(QFrame::NoFrame);
-  scroll->setMinimumWidth(widget_->minimumSizeHint().width() + 40);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
-  layout->addWidget(scroll);
+  layout->addWidget(widget_);
 }
 
 void MissionPanel::aim() {
@@ -67,12 +65,29 @@ void MissionPanel::aim() {
   }
 }
 
+void MissionPanel::fitView(const visualization_msgs::msg::Marker& ground) {
+  if (!std::exchange(fit_view_, false)) return;
+  auto* context = getDisplayContext();
+  auto* options = context->getRootDisplayGroup()->subProp("Global Options");
+  options->subProp("Fixed Frame")->setValue(QString::fromStdString(ground.header.frame_id));
+  auto* view = context->getViewManager()->getCurrent();
+  const auto& middle = ground.pose.position;
+  for (const auto& [axis, value] : {std::pair{"X", middle.x}, {"Y", middle.y}, {"Z", middle.z}}) {
+    view->subProp("Focal Point")->subProp(axis)->setValue(value);
+  }
+  // The camera sees 45 degrees, which is 0.83 of its distance.
+  const double distance = 1.25 * std::max(ground.scale.x, ground.scale.y);
+  view->subProp("Distance")->setValue(distance);
+  view->subProp("Near Clip Distance")->setValue(distance / 1000);
+}
+
 void MissionPanel::load(const rviz_common::Config& config) {
   Panel::load(config);
   QVariantMap settings;
   for (auto entry = config.mapIterator(); entry.isValid(); entry.advance()) {
     settings[entry.currentKey()] = entry.currentChild().getValue();
   }
+  fit_view_ = settings["Fit View"].toBool();
   widget_->restore(settings);
 }
 

@@ -22,9 +22,12 @@ class MissionPanel : public rviz_common::Panel {
  private:
   /// Points the two click tools, and the display named "Mission", at the vehicle.
   void aim();
+  void fitView(const visualization_msgs::msg::Marker& ground);
 
   std::unique_ptr<RosPlanner> planner_;
   MissionWidget* widget_ = nullptr;
+  /// Whether to bring the first map into view. It is never saved, so a view that the user has saved stays.
+  bool fit_view_ = false;
   QPointer<rviz_common::properties::Property> goal_topic_;
 };
 

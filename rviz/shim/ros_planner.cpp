@@ -38,6 +38,7 @@ void RosPlanner::guarded(const std::function<void()>& work) {
 void RosPlanner::select(const QString& vehicle) {
   goal_.reset();
   link_.reset();
+  if (markers_.locate(std::nullopt)) show(sketch_);
   const QString prefix = vehicle.isEmpty() || vehicle.endsWith('/') ? vehicle : vehicle + '/';
   static const QRegularExpression valid("^/?([A-Za-z_][A-Za-z0-9_]*/)*$");
   if (!valid.match(prefix).hasMatch() || prefix.size() > 150) {
@@ -58,6 +59,7 @@ RosPlanner::Link RosPlanner::makeLink() {
   const auto on_status = [this](const msg::MissionStatus& message) {
     const Status status = fromMessage(message);
     if (link_) link_->graph_frame = status.frame;
+    if (markers_.locate(message.has_pose ? std::optional(message.pose) : std::nullopt)) show(sketch_);
     Q_EMIT reported(status);
   };
   const auto on_receipt = [this](const DiagnosticStatus& receipt) {
@@ -65,8 +67,10 @@ RosPlanner::Link RosPlanner::makeLink() {
     Q_EMIT failed("The planner refused the report: " + QString::fromStdString(receipt.message));
   };
   const auto on_markers = [this](const MarkerArray& picture) {
-    markers_.measure(picture);
-    show(sketch_);
+    if (markers_.measure(picture)) show(sketch_);
+    for (const auto& marker : picture.markers) {
+      if (marker.ns == "ground") Q_EMIT mapSeen(marker);
+    }
   };
   return {rclcpp_action::create_client<Action>(node_, name("plan_mission")),
           node_->create_client<std_srvs::srv::Trigger>(name("clear_mission")),

@@ -43,6 +43,7 @@ class RosPlanner : public Planner {
  Q_SIGNALS:
   /// The vehicle or the hold has changed.
   void redirected();
+  void mapSeen(const visualization_msgs::msg::Marker& ground);
 
  private:
   using Action = action::PlanMission;

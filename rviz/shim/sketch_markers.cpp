@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace antroute::panel {
 namespace {
@@ -13,19 +14,26 @@ using Color = std::array<float, 3>;
 constexpr Color kDraft{0.2F, 0.85F, 0.95F};
 constexpr Color kAlternative{0.35F, 0.55F, 0.95F};
 constexpr Color kFallback{0.75F, 0.45F, 0.9F};
+constexpr Color kVehicle{1.0F, 0.5F, 0.1F};
 constexpr size_t kLandSamples = 2000;
 
 }  // namespace
 
-void SketchMarkers::measure(const visualization_msgs::msg::MarkerArray& picture) {
+bool SketchMarkers::measure(const visualization_msgs::msg::MarkerArray& picture) {
   const auto is_lines = [](const Marker& marker) { return marker.type == Marker::LINE_LIST; };
   const auto roads = std::find_if(picture.markers.begin(), picture.markers.end(), is_lines);
-  if (roads == picture.markers.end()) return;
+  if (roads == picture.markers.end()) return false;
+  const bool changed = frame_ != roads->header.frame_id || road_width_ != roads->scale.x;
   frame_ = roads->header.frame_id;
   road_width_ = roads->scale.x;
   land_.clear();
   const size_t stride = roads->points.size() / kLandSamples + 1;
   for (size_t index = 0; index < roads->points.size(); index += stride) land_.push_back(roads->points[index]);
+  return changed;
+}
+
+bool SketchMarkers::locate(const std::optional<geometry_msgs::msg::Pose>& vehicle) {
+  return std::exchange(vehicle_, vehicle) != vehicle;
 }
 
 double SketchMarkers::heightAt(const Point& point) const {
@@ -64,6 +72,11 @@ visualization_msgs::msg::MarkerArray SketchMarkers::draw(const Sketch& sketch) c
   for (const auto& [number, at] : sketch.waypoints) {
     pin(add("waypoints", Marker::SPHERE, kDraft, 5, 1), at, 0);
     pin(add("numbers", Marker::TEXT_VIEW_FACING, kDraft, 7, 5), at, 5).text = std::to_string(number);
+  }
+  if (vehicle_) {
+    auto& arrow = add("vehicle", Marker::ARROW, kVehicle, 3, 2);
+    pin(arrow, {vehicle_->position.x, vehicle_->position.y}, 0).pose.orientation = vehicle_->orientation;
+    arrow.scale.x *= 4;
   }
   return picture;
 }

@@ -1,4 +1,4 @@
-//! Draws the mission in the making, in proportion to the planner's own picture of the roads.
+//! Draws the vehicle and the mission in the making, in proportion to the planner's own picture of the roads.
 #pragma once
 
 #include <visualization_msgs/msg/marker_array.hpp>
@@ -10,7 +10,9 @@ namespace antroute::panel {
 class SketchMarkers {
  public:
   /// Takes the frame, the width of a road and the lie of the land from the planner's markers.
-  void measure(const visualization_msgs::msg::MarkerArray& picture);
+  /// Like `locate`, it tells whether that calls for a new drawing.
+  bool measure(const visualization_msgs::msg::MarkerArray& picture);
+  bool locate(const std::optional<geometry_msgs::msg::Pose>& vehicle);
   /// A whole picture, which first wipes the one before.
   visualization_msgs::msg::MarkerArray draw(const Sketch& sketch) const;
 
@@ -19,6 +21,7 @@ class SketchMarkers {
 
   std::string frame_ = "map";
   double road_width_ = 0.2;
+  std::optional<geometry_msgs::msg::Pose> vehicle_;
   /// An even sample of the points of the roads.
   std::vector<geometry_msgs::msg::Point> land_;
 };

@@ -35,7 +35,7 @@ class MissionWidgetTest : public QObject {
     bench.press("remove");
     QCOMPARE(bench.rows("waypoints"), (QStringList{"1.5, -1||||", "3.5, -1|60|300|20|"}));
     QVERIFY(bench.planner.sketch.waypoints ==
-            (std::map<unsigned, Point>{{1, {1.5, -1, "map"}}, {2, {3.5, -1, "map"}}}));
+            (std::map<unsigned, Point>{{0, {1.5, -1, "map"}}, {1, {3.5, -1, "map"}}}));
 
     bench.press("start mission");
     const Request request = bench.planner.requests.at(0);
@@ -88,7 +88,7 @@ class MissionWidgetTest : public QObject {
     Q_EMIT bench.planner.pointClicked({1, 2});
     bench.edit(0, 2, "noon");
     bench.press("start mission");
-    QVERIFY(bench.planner.requests.empty() && bench.says("notice").startsWith("Waypoint 1: latest is 'noon'"));
+    QVERIFY(bench.planner.requests.empty() && bench.says("notice").startsWith("Waypoint 0: latest is 'noon'"));
   }
 
   void showsTheSearchAndStartsTheChosenAlternative() {
@@ -103,7 +103,7 @@ class MissionWidgetTest : public QObject {
     QVERIFY(bench.says("critical").endsWith(": 5") && bench.planner.sketch.fallbacks.size() == 1);
 
     bench.find<QTableWidget>("routes")->selectRow(1);
-    QCOMPARE(bench.rows("planned schedule"), QStringList{"1|25 s|30 s"});
+    QCOMPARE(bench.rows("planned schedule"), QStringList{"0|25 s|30 s"});
     QCOMPARE(bench.planner.sketch.chosen.at(1)[1], -80.0);
     bench.press("start mission");
     QCOMPARE(bench.planner.requests.at(1).route_id, 12U);
@@ -179,7 +179,7 @@ class MissionWidgetTest : public QObject {
     QCOMPARE(bench.says("progress"), "Served 1 of 3. 1235 m and 61.3 s to go.\nPlan: duration 100 s, gap 0.1%.");
     QCOMPARE(bench.says("limits left"), "Left: energy 12.5 Wh, toll 0");
     QCOMPARE(bench.says("replan"), "Replan 2: edge 7 closed");
-    QCOMPARE(bench.rows("live schedule"), (QStringList{"3|40 s|45 s", "1|70 s|70 s"}));
+    QCOMPARE(bench.rows("live schedule"), (QStringList{"2|40 s|45 s", "0|70 s|70 s"}));
     QVERIFY(bench.find<QComboBox>("minimize")->findText("toll") > 0);
 
     status.message = "Stopped.";

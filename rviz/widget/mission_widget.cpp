@@ -3,6 +3,9 @@
 
 #include <QBoxLayout>
 #include <QFileDialog>
+#include <QScrollArea>
+#include <QScrollBar>
+#include <utility>
 
 #include "widget/mission_file.hpp"
 
@@ -36,15 +39,26 @@ void MissionWidget::layOut() {
   }
   reports_->addTab(routes_, "Routes");
   reports_->addTab(progress_, "Progress");
+
+  // In a short dock the form scrolls, and Cancel stays in reach.
+  auto* form = new QVBoxLayout(new QWidget);
+  form->setContentsMargins({});
+  form->addWidget(places_, 1);
+  form->addWidget(rules_);
+  form->addLayout(row({new_, load_, save_}));
+  auto* scroll = new QScrollArea;
+  scroll->setWidget(form->parentWidget());
+  scroll->setWidgetResizable(true);
+  scroll->setFrameShape(QFrame::NoFrame);
+  scroll->setMinimumWidth(form->minimumSize().width() + scroll->verticalScrollBar()->sizeHint().width());
+
   auto* layout = new QVBoxLayout(this);
   layout->addWidget(vehicle_);
   layout->addLayout(row({collect_, close_, reopen_}));
-  layout->addWidget(places_, 2);
-  layout->addWidget(rules_);
-  layout->addLayout(row({new_, load_, save_}));
+  layout->addWidget(scroll, 3);
   layout->addLayout(row({preview_, start_, cancel_}));
   layout->addWidget(notice_);
-  layout->addWidget(reports_, 3);
+  layout->addWidget(reports_, 2);
 }
 
 void MissionWidget::connectControls() {

@@ -30,7 +30,7 @@ QTableWidget* makeTable(const QString& name, const QStringList& headings) {
   table->horizontalHeader()->setHighlightSections(false);
   table->verticalHeader()->setMinimumSectionSize(row_height);
   table->verticalHeader()->setDefaultSectionSize(row_height);
-  table->setMinimumHeight(4 * row_height + 8);
+  table->setMinimumHeight(3 * row_height + 8);
   table->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
   return table;
 }

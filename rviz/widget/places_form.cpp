@@ -46,7 +46,7 @@ PlacesForm::PlacesForm()
   table_->setToolTip("Times are seconds from the start of the mission. Double-click one to change it.");
   table_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
   table_->horizontalHeader()->setSectionResizeMode(kPlace, QHeaderView::Stretch);
-  showOrderRules();
+  labelRows();
 
   auto* layout = new QGridLayout(this);
   layout->setContentsMargins({});
@@ -74,6 +74,7 @@ PlacesForm::PlacesForm()
 
 void PlacesForm::addWaypoint(const Waypoint& waypoint) {
   appendWaypoint(waypoint);
+  labelRows();
   table_->scrollToBottom();
   Q_EMIT changed();
 }
@@ -86,7 +87,7 @@ void PlacesForm::display(const Mission& mission) {
   start_->setPlace(mission.start);
   goal_->setPlace(mission.goal);
   for (const auto& waypoint : mission.waypoints) appendWaypoint(waypoint);
-  showOrderRules();
+  labelRows();
   Q_EMIT changed();
 }
 
@@ -95,7 +96,7 @@ void PlacesForm::fill(Mission& mission) const {
   mission.goal = goal_->place();
   mission.waypoints = waypoints_;
   for (int row = 0; row < table_->rowCount(); ++row) {
-    const QString which = QString("Waypoint %1: ").arg(row + 1);
+    const QString which = QString("Waypoint %1: ").arg(row);
     auto& waypoint = mission.waypoints[row];
     waypoint.earliest = parseAmount(table_->item(row, kEarliest)->text(), which + "earliest");
     waypoint.latest = parseAmount(table_->item(row, kLatest)->text(), which + "latest");
@@ -107,7 +108,7 @@ Sketch PlacesForm::sketch() const {
   Sketch sketch;
   sketch.goal = pointOf(goal_->place());
   for (unsigned row = 0; row < waypoints_.size(); ++row) {
-    if (const auto point = pointOf(waypoints_[row].at)) sketch.waypoints[row + 1] = *point;
+    if (const auto point = pointOf(waypoints_[row].at)) sketch.waypoints[row] = *point;
   }
   return sketch;
 }
@@ -136,16 +137,18 @@ void PlacesForm::removeSelected() {
       waypoint.after.erase(std::remove(waypoint.after.begin(), waypoint.after.end(), gone), waypoint.after.end());
     }
   }
-  showOrderRules();
+  labelRows();
   Q_EMIT changed();
 }
 
-void PlacesForm::showOrderRules() {
+void PlacesForm::labelRows() {
   const QSignalBlocker quiet(table_);
   bool any = false;
   for (int row = 0; row < table_->rowCount(); ++row) {
     QStringList places;
     for (const auto& place : waypoints_[row].after) places << toText(place);
+    // The planner's sentences count waypoints from 0.
+    table_->setVerticalHeaderItem(row, new QTableWidgetItem(QString::number(row)));
     table_->item(row, kAfter)->setText(places.join("; "));
     any = any || !places.isEmpty();
   }

@@ -38,7 +38,8 @@ class PlacesForm : public QWidget {
  private:
   void appendWaypoint(const Waypoint& waypoint);
   void removeSelected();
-  void showOrderRules();
+  /// Writes each row's number and order rules.
+  void labelRows();
 
   PlaceEdit* start_;
   PlaceEdit* goal_;

@@ -81,7 +81,7 @@ struct Status {
 
 /// The mission in the making, to be drawn in the scene.
 struct Sketch {
-  /// Each waypoint whose position is known, by its number.
+  /// Each waypoint whose position is known, by its position in the list.
   std::map<unsigned, Point> waypoints;
   std::optional<Point> goal;
   Line chosen;

@@ -29,7 +29,7 @@ void showSchedule(QTableWidget* table, const std::vector<Visit>& visits) {
   while (table->rowCount() < rows) appendRow(table, {"", "", ""});
   table->setRowCount(rows);
   for (int row = 0; row < rows; ++row) {
-    table->item(row, 0)->setText(QString::number(visits[row].waypoint + 1));
+    table->item(row, 0)->setText(QString::number(visits[row].waypoint));
     table->item(row, 1)->setText(amount("duration", visits[row].arrival));
     table->item(row, 2)->setText(amount("duration", visits[row].departure));
   }
@@ -101,7 +101,7 @@ void RoutesView::drawOn(Sketch& sketch) const {
       continue;
     }
     sketch.chosen = route.line;
-    for (const auto& visit : route.visits) sketch.waypoints[visit.waypoint + 1] = visit.at;
+    for (const auto& visit : route.visits) sketch.waypoints[visit.waypoint] = visit.at;
   }
   if (chosen() == 0) sketch.fallbacks = answer_.fallbacks;
 }

@@ -15,7 +15,6 @@ pub(crate) struct Scene<'a> {
     pub route: &'a [Point],
     pub alternatives: &'a [Vec<Point>],
     pub fallbacks: &'a [Vec<Point>],
-    /// In the order of the mission's list, by which they are numbered from 1.
     pub waypoints: &'a [Pin],
     pub goal: Option<Point>,
     /// Points clicked for a mission that has no goal yet.
@@ -25,6 +24,8 @@ pub(crate) struct Scene<'a> {
 /// A waypoint of the active mission.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pin {
+    /// Its position in the mission's list, from 0, by which every message names it.
+    pub number: usize,
     pub at: Point,
     pub served: bool,
 }
@@ -76,8 +77,8 @@ pub(crate) fn draw(graph: &Graph, scene: &Scene) -> MarkerArray {
     }
     canvas.list(&CLICKED, Marker::SPHERE_LIST as i32, scene.clicked.iter().copied());
     canvas.list(&GOAL, Marker::CUBE_LIST as i32, scene.goal);
-    for (number, pin) in (1..).zip(scene.waypoints) {
-        canvas.number(number, pin.at);
+    for pin in scene.waypoints {
+        canvas.number(pin);
     }
     MarkerArray { markers: canvas.markers }
 }
@@ -173,10 +174,10 @@ impl Canvas {
         (floor.scale.x, floor.scale.y) = (high.x - low.x + margin, high.y - low.y + margin);
     }
 
-    fn number(&mut self, number: i32, at: Point) {
-        let beside = at + nalgebra::Vector3::new(5.0, 5.0, 0.0) * self.road_width;
+    fn number(&mut self, pin: &Pin) {
+        let beside = pin.at + nalgebra::Vector3::new(5.0, 5.0, 0.0) * self.road_width;
         let label = self.add(&NUMBERS, Marker::TEXT_VIEW_FACING as i32, beside);
-        (label.id, label.text) = (number, number.to_string());
+        (label.id, label.text) = (pin.number as i32, pin.number.to_string());
     }
 }
 

@@ -38,7 +38,7 @@ fn with_everything(graph: &Graph) -> MarkerArray {
         route: &[at(0.0), at(100.0), at(200.0)],
         alternatives: &[vec![at(0.0), at(1.0)], vec![at(2.0), at(3.0)]],
         fallbacks: &[vec![at(100.0), at(0.0)]],
-        waypoints: &[Pin { at: at(150.0), served: false }, Pin { at: at(20.0), served: true }],
+        waypoints: &[Pin { number: 0, at: at(150.0), served: false }, Pin { number: 2, at: at(20.0), served: true }],
         goal: Some(at(200.0)),
         clicked: &[at(7.0)],
     };
@@ -64,12 +64,12 @@ fn draws_the_mission_without_joining_separate_routes() {
 }
 
 #[test]
-fn numbers_waypoints_in_the_order_of_the_list() {
+fn writes_each_number_beside_its_waypoint() {
     let array = with_everything(&street());
     let numbers = array.markers.iter().filter(|marker| marker.ns == "numbers");
     // The map's diagonal is 401.1 m, so a road is 1.6 m wide and a number stands 8 m to the side.
     let numbers: Vec<_> = numbers.map(|marker| (marker.text.as_str(), marker.pose.position.x.round())).collect();
-    assert_eq!(numbers, [("1", 158.0), ("2", 28.0)]);
+    assert_eq!(numbers, [("0", 158.0), ("2", 28.0)]);
 }
 
 #[test]

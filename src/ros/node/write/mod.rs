@@ -67,7 +67,7 @@ pub(super) fn status(header: Header, progress: &Progress, graph: Option<&Graph>)
 }
 
 pub(super) fn markers(scene: &Scene, clicked: &[Point]) -> MarkerArray {
-    let pin = |pin: &crate::tracking::Pin| markers::Pin { at: pin.point, served: pin.served };
+    let pin = |pin: &crate::tracking::Pin| markers::Pin { number: pin.waypoint, at: pin.point, served: pin.served };
     let waypoints: &Vec<_> = &scene.waypoints.iter().map(pin).collect();
     let Scene { graph, route, alternatives, fall_backs: fallbacks, goal, .. } = scene;
     markers::draw(graph, &markers::Scene { route, alternatives, fallbacks, waypoints, goal: *goal, clicked })
