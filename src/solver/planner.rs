@@ -1,29 +1,15 @@
 //! The way in: a mission goes to the search, and a verified plan comes back.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::Settings;
+use super::reduce::Network;
+use super::rules::Rules;
+use super::run::{Context, Run};
+use super::watch::{Halt, Watch};
+use super::{Cancel, INFINITE, Settings, simple, walk};
 use crate::mission::resolve::resolve;
-use crate::mission::{Mission, MissionError, Plan, Task};
+use crate::mission::{Itinerary, Mission, MissionError, Plan, Task};
 use crate::terrain::Graph;
-
-/// Stops a search from another thread. Clones share one switch.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    /// Makes the search return the best that it has so far.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
 
 /// Plans missions. It holds no state but its settings, and is cheap to make.
 #[derive(Clone, Debug, Default)]
@@ -70,7 +56,30 @@ impl Planner {
         cancel: &Cancel,
         on_better: &mut dyn FnMut(&Plan),
     ) -> Result<Plan, MissionError> {
-        let _ = (graph, task, began, cancel, on_better);
-        Err(MissionError::Invalid("the search is not built yet".into()))
+        self.settings.check().map_err(MissionError::Invalid)?;
+        if task.stops.len() > Task::MAX_STOPS {
+            let (count, most) = (task.stops.len(), Task::MAX_STOPS);
+            return Err(MissionError::Invalid(format!("{count} waypoints are more than {most}; split the mission")));
+        }
+        let (rules, watch) = (Rules::new(task), Watch::new(began, &self.settings, cancel));
+        let context = Context { graph, task, rules: &rules, settings: &self.settings, watch: &watch };
+        let mut run = Run::new(context, began, on_better);
+        let outcome = search(&mut run);
+        run.finish(outcome)
     }
+}
+
+fn search(run: &mut Run) -> Result<(), Halt> {
+    let Context { graph, task, rules, watch, .. } = run.context;
+    run.reason = rules.contradiction();
+    let stays = task.stops.is_empty() && task.goal.is_none_or(|goal| goal == task.start);
+    if run.reason.is_some() || stays {
+        run.guess(Itinerary::default())?;
+        run.raise_bound(INFINITE);
+        return Ok(());
+    }
+    let network = Network::new(graph, task, rules, watch)?;
+    // With nothing to serve and no turn to avoid, a loop never helps, and no leg has one.
+    let loops_may_help = !task.stops.is_empty() || task.turn(graph).is_some();
+    if task.simple_path && loops_may_help { simple::solve(run, &network) } else { walk::solve(run, &network) }
 }

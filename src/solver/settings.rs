@@ -37,8 +37,10 @@ impl std::str::FromStr for Strategy {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Colony {
-    /// The most cycles to run. The colony ends sooner once it stops improving.
+    /// The most cycles to run.
     pub cycles: usize,
+    /// After how many cycles in a row without a better route the colony ends.
+    pub patience: usize,
     /// Ants in each cycle.
     pub ants: usize,
     /// The exponent of the pheromone in an ant's choice.
@@ -53,7 +55,7 @@ pub struct Colony {
 
 impl Default for Colony {
     fn default() -> Self {
-        Colony { cycles: 10, ants: 10, alpha: 1.0, beta: 5.0, initial_pheromone: 0.5, conservation: 0.9 }
+        Colony { cycles: 10, patience: 2, ants: 10, alpha: 1.0, beta: 5.0, initial_pheromone: 0.5, conservation: 0.9 }
     }
 }
 
@@ -106,6 +108,7 @@ impl Settings {
             ("max_snap_distance", self.max_snap_distance, 0.0, f64::INFINITY),
             ("doubt_price", self.doubt_price, 0.0, 1e12),
             ("colony.cycles", colony.cycles as f64, 1.0, 1e6),
+            ("colony.patience", colony.patience as f64, 1.0, 1e6),
             ("colony.ants", colony.ants as f64, 1.0, 1e4),
             ("colony.alpha", colony.alpha, 0.0, 20.0),
             ("colony.beta", colony.beta, 0.0, 20.0),

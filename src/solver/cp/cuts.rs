@@ -1,0 +1,117 @@
+//! Finds inequalities that every route meets and a fractional solution does not.
+//!
+//! Subtour cuts: a set of nodes without the start is entered at least as often as any one of its nodes. Order cuts
+//! (Balas, Fischetti and Pulleyblank, 1995): the way from one stop to a later one passes nothing that must come before
+//! the first or after the second.
+
+use super::max_flow::{MaxFlow, Role};
+use crate::solver::model::Model;
+use crate::solver::rules::{END, START};
+use crate::solver::watch::{Halt, Watch};
+
+/// A cut is worth a row if it is violated by more than this.
+const VIOLATION: f64 = 0.02;
+const MOST_ORDER_CUTS: usize = 30;
+
+/// The sum over some arcs, each with a sign, lies between two numbers.
+pub(super) struct Cut {
+    pub arcs: Vec<(usize, f64)>,
+    pub bounds: (f64, f64),
+}
+
+pub(super) struct Cuts {
+    /// By node: whether every route of interest passes it. Cuts last the whole search, so decisions do not count.
+    pub certain: Vec<bool>,
+    flow: MaxFlow,
+    inside: Vec<bool>,
+}
+
+impl Cuts {
+    pub fn new(certain: Vec<bool>) -> Cuts {
+        Cuts { inside: vec![false; certain.len()], certain, flow: MaxFlow::default() }
+    }
+
+    /// `support` holds the arcs with a share, and `inflows` the sum of shares into each node.
+    pub fn find(
+        &mut self,
+        model: &Model,
+        support: &[(usize, f64)],
+        inflows: &[f64],
+        watch: &Watch,
+    ) -> Result<Vec<Cut>, Halt> {
+        let graph = &model.graph;
+        self.flow.reset(graph.nodes(), support.iter().map(|&(arc, share)| (graph.tail(arc), graph.head(arc), share)));
+        self.flow.roles.fill(Role::Plain);
+        self.flow.roles[START] = Role::Source;
+        // A node that gets all its flow lies in no violated set of a node with less, so it can act as a source.
+        let mut sinks: Vec<usize> =
+            (0..graph.nodes()).filter(|&node| node != END && inflows[node] > VIOLATION).collect();
+        sinks.sort_by_key(|&node| (-(inflows[node].min(1.0) * 1e4).round() as i32, !self.certain[node]));
+        let mut cuts = Vec::new();
+        for (turn, sink) in sinks.into_iter().enumerate() {
+            watch.tick(16 * turn + 15)?;
+            if let Some(set) = self.flow.bottleneck(sink, inflows[sink].min(1.0) - VIOLATION) {
+                watch.check()?;
+                cuts.push(self.subtour_cut(model, &set, sink));
+            }
+            self.flow.roles[sink] = Role::Source;
+        }
+        if cuts.is_empty() && model.rules.has_order {
+            self.order_cuts(model, &mut cuts, watch)?;
+        }
+        Ok(cuts)
+    }
+
+    /// Of the equivalent forms of the cut, gives the one with the fewest arcs.
+    fn subtour_cut(&mut self, model: &Model, set: &[usize], sink: usize) -> Cut {
+        let (graph, certain) = (&model.graph, &self.certain);
+        set.iter().for_each(|&node| self.inside[node] = true);
+        let inside = &self.inside;
+        let arcs_into = |nodes: &[usize], from_inside: bool| -> Vec<(usize, f64)> {
+            let arcs = nodes.iter().flat_map(|&node| graph.arcs_into(node));
+            arcs.filter(|&arc| inside[graph.tail(arc)] == from_inside).map(|arc| (arc, 1.0)).collect()
+        };
+        let size = set.len() as f64;
+        let mut cut = Cut { arcs: arcs_into(set, false), bounds: (1.0, size) };
+        if !set.iter().any(|&node| certain[node]) {
+            cut.arcs.retain(|&(arc, _)| graph.head(arc) != sink);
+            cut.arcs.extend(arcs_into(&[sink], true).into_iter().map(|(arc, _)| (arc, -1.0)));
+            cut.bounds.0 = 0.0;
+        } else if !model.has_optional_nodes() && !inside[END] && 2 * set.len() > graph.nodes() {
+            let rest: Vec<usize> = (0..graph.nodes()).filter(|&node| !inside[node]).collect();
+            cut = Cut { arcs: arcs_into(&rest, false), bounds: (0.0, rest.len() as f64 - 2.0) };
+        } else if set.iter().all(|&node| certain[node]) {
+            let within = Cut { arcs: arcs_into(set, true), bounds: (0.0, size - 1.0) };
+            cut = if within.arcs.len() < cut.arcs.len() { within } else { cut };
+        }
+        set.iter().for_each(|&node| self.inside[node] = false);
+        cut
+    }
+
+    fn order_cuts(&mut self, model: &Model, cuts: &mut Vec<Cut>, watch: &Watch) -> Result<(), Halt> {
+        let (graph, rules) = (&model.graph, model.rules);
+        for stop in rules.stops() {
+            let from_start = (!rules.after[stop].is_empty()).then_some((START, stop));
+            let to_end = (!rules.before[stop].is_empty()).then_some((stop, END));
+            for (first, second) in rules.before[stop].iter().map(|&first| (first, stop)).chain(from_start).chain(to_end)
+            {
+                watch.check()?;
+                let roles = &mut self.flow.roles;
+                roles.fill(Role::Plain);
+                let barred = rules.before[first].iter().chain(&rules.after[second]).chain(&[START, END]);
+                barred.for_each(|&node| roles[node] = Role::Barred);
+                (roles[first], roles[second]) = (Role::Source, Role::Plain);
+                let Some(set) = self.flow.bottleneck(second, 1.0 - 5.0 * VIOLATION) else { continue };
+                let roles = &mut self.flow.roles;
+                set.iter().for_each(|&node| roles[node] = Role::Barred);
+                let arcs = set.iter().flat_map(|&node| graph.arcs_into(node));
+                let arcs = arcs.filter(|&arc| roles[graph.tail(arc)] != Role::Barred).map(|arc| (arc, 1.0));
+                cuts.push(Cut { arcs: arcs.collect(), bounds: (1.0, set.len() as f64) });
+                if cuts.len() == MOST_ORDER_CUTS {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+}

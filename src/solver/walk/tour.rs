@@ -1,0 +1,81 @@
+//! The cheapest order of the stops under one table, with no regard to limits or windows.
+
+use super::legs::Legs;
+use super::table::Table;
+use crate::solver::hops::Matrix;
+use crate::solver::reduce::Network;
+use crate::solver::rules::{END, FIRST_STOP, START};
+use crate::solver::run::Context;
+use crate::solver::subsets::{Subsets, members};
+use crate::solver::watch::Halt;
+use crate::solver::{INFINITE, cp};
+
+/// Up to here the order is found exactly; beyond, a linear relaxation is quicker.
+const EXACT_STOPS: usize = 13;
+
+pub(super) struct Tour {
+    /// No route weighs less.
+    pub weight: i64,
+    /// The legs that reach that weight: a whole tour in order, or shares of several.
+    pub shares: Vec<(usize, usize, f64)>,
+    pub is_whole: bool,
+    /// By leg: what the other legs of a route that uses it weigh at least.
+    pub others: Matrix,
+}
+
+impl Tour {
+    pub fn new(context: Context, network: &Network, table: &Table) -> Result<Tour, Halt> {
+        if context.rules.stop_count() <= EXACT_STOPS {
+            return Tour::exact(context, &table.legs);
+        }
+        Legs::shortest(context, network, &[table])?.with_model(Vec::new(), None, |model| {
+            let relaxed = cp::relax(context, model, &table.weights)?;
+            let mut others = Matrix::new(table.legs.size, |_, _| INFINITE);
+            let mut shares = Vec::new();
+            for (arc, &(share, through)) in relaxed.arcs.iter().enumerate() {
+                let (from, to) = (model.graph.tail(arc), model.graph.head(arc));
+                others.set(
+                    from,
+                    to,
+                    if through < INFINITE { (through - table.legs.get(from, to)).max(0) } else { INFINITE },
+                );
+                shares.extend((share > 1e-9).then_some((from, to, share)));
+            }
+            Ok(Tour { weight: relaxed.bound, shares, is_whole: false, others })
+        })
+    }
+
+    fn exact(context: Context, legs: &Matrix) -> Result<Tour, Halt> {
+        let Context { rules, watch, .. } = context;
+        let (ahead, behind) = (Subsets::to_end(legs, rules, watch)?, Subsets::from_start(legs, rules, watch)?);
+        let all = (1usize << rules.stop_count()) - 1;
+        let weight = ahead.finish(all, |to| legs.get(START, to)).0;
+
+        let (mut shares, mut from, mut left) = (Vec::new(), START, all);
+        while weight < INFINITE && from != END {
+            let to = ahead.finish(left, |to| legs.get(from, to)).1;
+            shares.push((from, to, 1.0));
+            (from, left) = (to, if to == END { 0 } else { left ^ 1 << (to - FIRST_STOP) });
+        }
+
+        let mut others = Matrix::new(legs.size, |from, to| match (from, to) {
+            (START, END) => 0,
+            (START, FIRST_STOP..) => ahead.get(all ^ 1 << (to - FIRST_STOP), to - FIRST_STOP),
+            (FIRST_STOP.., END) => behind.get(all ^ 1 << (from - FIRST_STOP), from - FIRST_STOP),
+            _ => INFINITE,
+        });
+        let mut onward = Vec::new();
+        for done in 1..all {
+            watch.tick(done)?;
+            let left = all ^ done;
+            onward.clear();
+            onward.extend(members(left).map(|to| (to + FIRST_STOP, ahead.get(left ^ 1 << to, to))));
+            for from in members(done) {
+                let so_far = behind.get(done ^ 1 << from, from);
+                let row = &mut others.cells_mut()[(from + FIRST_STOP) * legs.size..];
+                onward.iter().for_each(|&(to, rest)| row[to] = row[to].min(so_far + rest));
+            }
+        }
+        Ok(Tour { weight, shares, is_whole: weight < INFINITE, others })
+    }
+}
