@@ -13,7 +13,7 @@ mod solver;
 mod terrain;
 mod tracking;
 
-pub use formats::{FileError, Map, MapOptions, read_map, read_mission};
+pub use formats::{Area, FileError, Map, MapOptions, read_map, read_mission};
 pub use mission::{EdgePoint, Mission, MissionError, Place, Plan, Route, Stats, Status, Visit, Waypoint};
 pub use solver::{Cancel, Colony, Planner, Settings, Strategy};
 pub use terrain::{Datum, Edge, Graph, GraphBuilder, GraphError, Vehicle, Vertex};

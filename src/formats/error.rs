@@ -3,8 +3,6 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::terrain::{GraphError, Item};
-
 pub(crate) type Result<T> = std::result::Result<T, FileError>;
 
 /// Why a file could not be read or written. It prints as `site.yaml:41: what is wrong; what to do`.
@@ -79,20 +77,11 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
-/// The line of each vertex and edge given to a builder, with which to place the builder's error.
-#[derive(Debug, Default)]
-pub(crate) struct ItemLines {
-    pub vertices: Vec<u32>,
-    pub edges: Vec<u32>,
-}
-
-impl ItemLines {
-    pub fn place(&self, error: GraphError) -> FileError {
-        let line = match error.item {
-            Item::Graph => None,
-            Item::Vertex(index) => self.vertices.get(index),
-            Item::Edge(index) => self.edges.get(index),
-        };
-        line.into_iter().fold(FileError::new(error), |error, &line| error.at(line as usize))
+/// A count with its noun: "1 edge", "2 edges".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix("vertex")) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(kind)) => format!("{count} {kind}vertices"),
+        _ => format!("{count} {noun}s"),
     }
 }

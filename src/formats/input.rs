@@ -17,8 +17,8 @@ pub(super) const MAX_SMALL: u64 = 64 * MEGABYTE;
 const MAX_EXPANSION: u64 = 100;
 
 /// The most that a packed file of this size may unpack to.
-pub(super) fn unpacked_limit(packed: u64) -> u64 {
-    (packed * MAX_EXPANSION).clamp(16 * MEGABYTE, MAX_MAP)
+fn unpacked_limit(packed: u64) -> u64 {
+    (packed * MAX_EXPANSION).clamp(32 * MEGABYTE, MAX_MAP)
 }
 
 /// A whole file, unpacked if it is gzipped.

@@ -1,8 +1,19 @@
 //! A plan as one line of JSON.
 
+use std::collections::BTreeMap;
+
 use serde::{Serialize, Serializer};
 
 use crate::mission::{Plan, Route, Stats};
+use crate::solver::advice::{Explanation, FallBack};
+
+/// A plan, and whichever advice was asked for.
+pub(crate) struct Answer {
+    pub plan: Plan,
+    pub explanation: Option<Explanation>,
+    pub alternatives: Option<Vec<Route>>,
+    pub fall_backs: Option<Vec<FallBack>>,
+}
 
 #[derive(Default, Serialize)]
 pub(crate) struct PlanJson<'a> {
@@ -13,7 +24,30 @@ pub(crate) struct PlanJson<'a> {
     bound: Option<f64>,
     #[serde(flatten)]
     route: Option<RouteJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<ExplanationJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alternatives: Option<Vec<RouteJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fall_backs: Option<Vec<FallBackJson<'a>>>,
     stats: StatsJson,
+}
+
+#[derive(Serialize)]
+struct ExplanationJson<'a> {
+    waypoints: &'a [usize],
+    closed_edges: &'a [u64],
+    least_needed: BTreeMap<&'a str, f64>,
+    droppable: &'a [usize],
+}
+
+#[derive(Serialize)]
+struct FallBackJson<'a> {
+    edge: u64,
+    confidence: f64,
+    index: usize,
+    critical: bool,
+    route: Option<RouteJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -59,13 +93,29 @@ fn totals<S: Serializer>(route: &&Route, serializer: S) -> Result<S::Ok, S::Erro
 }
 
 impl<'a> PlanJson<'a> {
-    pub fn new(plan: &'a Plan) -> Self {
+    pub fn new(Answer { plan, explanation, alternatives, fall_backs }: &'a Answer) -> Self {
+        let explanation = explanation.as_ref().map(|why| ExplanationJson {
+            waypoints: &why.waypoints,
+            closed_edges: &why.closed_edges,
+            least_needed: why.least_needed.iter().map(|(metric, least)| (metric.as_str(), *least)).collect(),
+            droppable: &why.droppable,
+        });
+        let fall_back = |&FallBack { edge, confidence, index, ref route, critical }: &'a FallBack| FallBackJson {
+            edge,
+            confidence,
+            index,
+            critical,
+            route: route.as_ref().map(RouteJson::new),
+        };
         let Stats { seconds, seconds_to_best, backtracks, probe_cost } = plan.stats;
         PlanJson {
             status: plan.status.to_string(),
             reason: plan.reason.as_deref(),
             bound: plan.bound,
             route: plan.route.as_ref().map(RouteJson::new),
+            explanation,
+            alternatives: alternatives.as_ref().map(|routes| routes.iter().map(RouteJson::new).collect()),
+            fall_backs: fall_backs.as_ref().map(|all| all.iter().map(fall_back).collect()),
             stats: StatsJson { seconds, seconds_to_best, backtracks, probe_cost },
         }
     }

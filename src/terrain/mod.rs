@@ -11,6 +11,7 @@ mod items;
 mod metric;
 mod position;
 pub(crate) mod snap;
+pub(crate) mod survey;
 pub(crate) mod update;
 mod vehicle;
 
@@ -19,6 +20,7 @@ pub use builder::{GraphBuilder, GraphError};
 pub(crate) use components::Components;
 pub(crate) use cost::Cost;
 pub use datum::Datum;
+pub(crate) use datum::Projection;
 pub(crate) use geometry::Point;
 pub use graph::Graph;
 pub(crate) use items::NamedCosts;

@@ -39,6 +39,10 @@ impl<'a> Json<'a> {
         self.counted.1
     }
 
+    pub fn share(&self) -> f64 {
+        self.parser.current_index() as f64 / self.text.len() as f64
+    }
+
     #[inline]
     pub fn token(&mut self) -> Result<Token<'a>> {
         if self.outer.len() > MAX_DEPTH {

@@ -10,7 +10,7 @@ mod yaml;
 
 use std::borrow::Cow;
 
-pub(crate) use reader::{Reader, same_key};
+pub(crate) use reader::{Reader, is_misspelt, same_key};
 pub(crate) use scalar::Scalar;
 pub(crate) use yaml::to_yaml;
 
@@ -63,12 +63,20 @@ pub(crate) fn parse<'a, T>(text: &'a str, mut read: impl FnMut(&mut Reader<'a>) 
 
 /// The first answer that `judge` gives for a key of the top-level map, reading no further than it must.
 pub(crate) fn sniff<'a, T>(text: &'a str, judge: impl Fn(&str, &mut Reader<'a>) -> Option<T>) -> Result<Option<T>> {
-    let mut answer = None;
+    let (mut answer, mut has_ended) = (None, false);
     let outcome = parse(text, |reader| {
-        reader.entries(|reader, key| {
+        if reader.token()? != Token::Map {
+            has_ended = true;
+        }
+        while !has_ended && let Some(key) = reader.key()? {
             answer = judge(&key, reader);
-            if answer.is_some() { Err(FileError::new("found")) } else { reader.skip() }
-        })
+            has_ended = answer.is_some();
+            if !has_ended {
+                reader.skip()?;
+            }
+        }
+        // Only an error keeps the rest from being read.
+        if has_ended { Err(FileError::new("stopped")) } else { Ok(()) }
     });
-    if answer.is_some() { Ok(answer) } else { outcome.map(|()| None) }
+    if has_ended { Ok(answer) } else { outcome.map(|()| None) }
 }

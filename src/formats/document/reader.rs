@@ -28,6 +28,12 @@ pub(crate) fn same_key(written: &str, known: &str) -> bool {
     written.trim().bytes().map(plain).eq(known.bytes())
 }
 
+/// Whether a key as written is the `known` one, or within a slip of the pen of it.
+pub(crate) fn is_misspelt(written: &str, known: &str) -> bool {
+    let slips = if known.len() > 5 { 2 } else { 1 };
+    written.len() <= known.len() + 4 && strsim::damerau_levenshtein(&written.to_lowercase(), known) <= slips
+}
+
 impl<'a> Reader<'a> {
     pub(super) fn json(text: &'a str) -> Self {
         Self::new(Syntax::Json(Json::new(text)))
@@ -59,6 +65,14 @@ impl<'a> Reader<'a> {
         match &mut self.syntax {
             Syntax::Json(json) => json.line(),
             Syntax::Yaml(yaml) => yaml.line,
+        }
+    }
+
+    /// How much of the text has been read, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        match &self.syntax {
+            Syntax::Json(json) => json.share(),
+            Syntax::Yaml(yaml) => yaml.share,
         }
     }
 
@@ -257,7 +271,7 @@ impl<'a> Reader<'a> {
         let first = last_anchor(self) + 1;
         self.skip()?;
         let anchors = first..=last_anchor(self);
-        if anchors.is_empty() || (key.len() < 40 && strsim::damerau_levenshtein(&key.to_lowercase(), nearest) < 3) {
+        if anchors.is_empty() || is_misspelt(key, nearest) {
             return Err(error);
         }
         self.holders.push((anchors, error));

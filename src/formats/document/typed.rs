@@ -44,6 +44,14 @@ impl<'r, 'a> Value<'r, 'a> {
     }
 }
 
+impl<'a> IntoDeserializer<'a, FileError> for Value<'_, 'a> {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
+
 macro_rules! scalars {
     ($($($method:ident)+ => $visit:ident($read:ident);)+) => {$($(
         #[inline]
@@ -80,7 +88,11 @@ impl<'a> de::Deserializer<'a> for Value<'_, 'a> {
         visitor.visit_enum(self.reader.text()?.to_lowercase().replace('_', "-").into_deserializer())
     }
 
+    /// A lone value counts as a list of one.
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value> {
+        if let Token::Scalar(_) = self.reader.peek()? {
+            return visitor.visit_seq(de::value::SeqDeserializer::new(std::iter::once(self)));
+        }
         Items::open(self.reader, true).and_then(|items| visitor.visit_seq(items))
     }
 

@@ -37,6 +37,8 @@ struct Level<'a> {
 pub(super) struct Yaml<'a> {
     parser: Parser<'a, StrInput<'a>>,
     pub line: usize,
+    pub share: f64,
+    size: f64,
     /// Everything read within an anchor.
     tape: Vec<Piece<'a>>,
     anchors: FxHashMap<usize, Range<usize>>,
@@ -56,6 +58,8 @@ impl<'a> Yaml<'a> {
         Yaml {
             parser: Parser::new_from_str(text),
             line: 1,
+            share: 0.0,
+            size: text.len() as f64,
             tape: Vec::new(),
             anchors: FxHashMap::default(),
             open: Vec::new(),
@@ -199,7 +203,7 @@ impl<'a> Yaml<'a> {
                 Event::SequenceEnd | Event::MappingEnd => break (Piece::Token(Token::End), 0),
                 _ => continue,
             };
-            self.line = span.start.line();
+            (self.line, self.share) = (span.start.line(), span.start.index() as f64 / self.size);
             break found;
         };
         let start = self.tape.len();

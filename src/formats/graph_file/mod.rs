@@ -9,9 +9,9 @@ use entries::{DatumEntry, EdgeEntry, VertexEntry};
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::Result;
 use super::document::{self, Reader, same_key, to_yaml};
-use super::draft::Draft;
-use super::{FileError, Result};
+use super::draft::{Draft, Job};
 use crate::terrain::{Datum, Graph};
 
 const VERSION: u64 = 1;
@@ -35,9 +35,9 @@ pub(super) struct GraphFile {
 
 pub(super) const KEYS: [&str; 5] = ["version", "frame", "datum", "vertices", "edges"];
 
-pub(super) fn read(text: &str) -> Result<Draft> {
+pub(super) fn read(text: &str, job: &Job) -> Result<Draft> {
     // A newer file may fail on some new key before its version is reached.
-    document::parse(text, read_graph).map_err(|error| {
+    document::parse(text, |reader| read_graph(reader, job)).map_err(|error| {
         let newer = |key: &str, reader: &mut Reader| same_key(key, "version").then(|| read_version(reader).err());
         document::sniff(text, newer).ok().flatten().flatten().unwrap_or(error)
     })
@@ -51,7 +51,7 @@ pub(super) fn read_version(reader: &mut Reader) -> Result<()> {
     }
 }
 
-fn read_graph(reader: &mut Reader) -> Result<Draft> {
+fn read_graph(reader: &mut Reader, job: &Job) -> Result<Draft> {
     let mut draft = Draft::default();
     reader.fields(&KEYS, |reader, key| match key {
         "version" => read_version(reader),
@@ -63,23 +63,21 @@ fn read_graph(reader: &mut Reader) -> Result<Draft> {
             Ok(())
         }
         "vertices" => reader.items(|reader| {
-            let line = reader.line();
+            (job.progress)(reader.share());
+            let line = Some(reader.line());
             let entry: VertexEntry = reader.read().map_err(|error| error.within("a vertex"))?;
             draft.vertex(entry.into(), line);
             Ok(())
         }),
         _ => reader.items(|reader| {
-            let line = reader.line();
+            (job.progress)(reader.share());
+            let line = Some(reader.line());
             let entry: EdgeEntry = reader.read().map_err(|error| error.within("an edge"))?;
             draft.edge(entry.into(), line);
             Ok(())
         }),
     })?;
-    if draft.is_empty() {
-        Err(FileError::new("the graph has no vertices; list them under `vertices`"))
-    } else {
-        Ok(draft)
-    }
+    Ok(draft)
 }
 
 fn head(graph: &Graph) -> GraphFile {

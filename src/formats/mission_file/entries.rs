@@ -35,6 +35,10 @@ pub(in crate::formats) struct MissionEntry {
     /// Forbids passing a vertex twice.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     simple_path: bool,
+    /// How many other routes to offer, if there are any that really differ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(max = super::WrittenMission::MAX_ALTERNATIVES))]
+    alternatives: Option<u64>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -53,17 +57,30 @@ enum PlaceEntry {
 
 #[derive(Serialize, JsonSchema)]
 #[serde(untagged)]
-#[schemars(rename = "Waypoint")]
+#[schemars(rename = "Waypoint", deny_unknown_fields)]
 enum WaypointEntry {
     Plain(PlaceEntry),
-    Ruled(RuledEntry),
+    Ruled {
+        at: PlaceEntry,
+        #[serde(flatten)]
+        rules: Rules,
+    },
+    Point {
+        x: f64,
+        y: f64,
+        #[serde(flatten)]
+        rules: Rules,
+    },
+    LatLon {
+        lat: f64,
+        lon: f64,
+        #[serde(flatten)]
+        rules: Rules,
+    },
 }
 
-/// A waypoint with rules.
 #[derive(Serialize, JsonSchema)]
-#[schemars(inline, deny_unknown_fields)]
-struct RuledEntry {
-    at: PlaceEntry,
+struct Rules {
     /// Service begins no sooner.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0))]
@@ -100,7 +117,12 @@ impl From<&Waypoint> for WaypointEntry {
         }
         let [earliest, dwell] = [waypoint.earliest, waypoint.dwell].map(|time| Some(time).filter(|&time| time != 0.0));
         let after = waypoint.after.iter().map(PlaceEntry::from).collect();
-        WaypointEntry::Ruled(RuledEntry { at, earliest, latest: waypoint.latest, dwell, after })
+        let rules = Rules { earliest, latest: waypoint.latest, dwell, after };
+        match at {
+            PlaceEntry::Point { x, y } => WaypointEntry::Point { x, y, rules },
+            PlaceEntry::LatLon { lat, lon } => WaypointEntry::LatLon { lat, lon, rules },
+            at => WaypointEntry::Ruled { at, rules },
+        }
     }
 }
 
@@ -108,6 +130,7 @@ impl From<&Mission> for MissionEntry {
     fn from(mission: &Mission) -> Self {
         MissionEntry {
             version: None,
+            alternatives: None,
             start: mission.start.as_ref().map(PlaceEntry::from),
             goal: mission.goal.as_ref().map(PlaceEntry::from),
             waypoints: mission.waypoints.iter().map(WaypointEntry::from).collect(),

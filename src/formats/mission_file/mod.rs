@@ -6,23 +6,34 @@ mod read;
 use std::path::Path;
 
 pub(super) use entries::MissionEntry;
-pub(crate) use read::{parse_place, read_mission_value};
+pub(crate) use read::parse_place;
+use read::read_mission_value;
 
 use super::document::{self, to_yaml};
 use super::input::{MAX_MAP, MAX_SMALL, read_text};
 use super::output::{extension, write_atomically};
 use super::{FileError, Result};
+use crate::mission::Mission;
 use crate::mission::resolve::Part;
-use crate::mission::{Mission, MissionError};
 
 /// A mission, and the lines on which its parts were written.
 #[derive(Clone, Debug)]
 pub(crate) struct WrittenMission {
     pub mission: Mission,
+    /// How many other routes are asked for.
+    pub alternatives: Option<usize>,
     pub lines: Vec<(Part, usize)>,
 }
 
+impl From<Mission> for WrittenMission {
+    fn from(mission: Mission) -> Self {
+        WrittenMission { mission, alternatives: None, lines: Vec::new() }
+    }
+}
+
 impl WrittenMission {
+    pub const MAX_ALTERNATIVES: u64 = 20;
+
     pub fn read(path: &Path) -> Result<Self> {
         read_text(path, MAX_SMALL).and_then(|text| Self::parse(&text)).map_err(|error| error.in_file(path))
     }
@@ -30,23 +41,33 @@ impl WrittenMission {
     pub fn parse(text: &str) -> Result<Self> {
         document::parse(text, read_mission_value)
     }
-
-    /// The planner's complaint, at the line that it is about.
-    pub fn place(&self, error: &MissionError) -> FileError {
-        let error = FileError::new(error);
-        match self.lines.iter().find(|(part, _)| part.is_named_by(error.message())) {
-            Some(&(_, line)) => error.at(line),
-            None => error,
-        }
-    }
 }
 
 /// Reads a mission file in YAML or JSON.
+///
+/// ```
+/// use antroute::{MapOptions, Planner, Status};
+///
+/// let graph = antroute::read_map("examples/farm.yaml", &MapOptions::default())?.graph;
+/// let mission = antroute::read_mission("examples/farm-mission.yaml")?;
+/// let plan = Planner::default().plan(&graph, &mission)?;
+/// assert_eq!(plan.status, Status::Optimal);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read_mission(path: impl AsRef<Path>) -> Result<Mission> {
     WrittenMission::read(path.as_ref()).map(|written| written.mission)
 }
 
 /// Reads the text of a mission file.
+///
+/// ```
+/// use antroute::Mission;
+///
+/// let mission: Mission = "{start: barn, goal: 7, limits: {energy: 40}}".parse()?;
+/// assert_eq!(mission, Mission::between("barn", 7).limit("energy", 40.0));
+/// assert!("start: barn\nlimts: {}".parse::<Mission>().unwrap_err().to_string().contains("did you mean \"limits\""));
+/// # Ok::<(), antroute::FileError>(())
+/// ```
 impl std::str::FromStr for Mission {
     type Err = FileError;
 
@@ -82,9 +103,9 @@ impl Batch {
     }
 
     /// Each line that is not blank, with its number.
-    pub fn missions(&self) -> impl Iterator<Item = (usize, Result<Mission>)> {
+    pub fn missions(&self) -> impl Iterator<Item = (usize, Result<WrittenMission>)> {
         let line_end = if self.0.contains('\n') { '\n' } else { '\r' };
         let lines = (1..).zip(self.0.split(line_end)).filter(|(_, line)| !line.trim().is_empty());
-        lines.map(|(number, line)| (number, line.parse()))
+        lines.map(|(number, line)| (number, WrittenMission::parse(line.trim_start_matches('\u{feff}'))))
     }
 }

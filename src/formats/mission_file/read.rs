@@ -7,14 +7,14 @@ use crate::formats::{FileError, Result, quoted};
 use crate::mission::resolve::Part;
 use crate::mission::{Mission, Place, Waypoint};
 
-pub(super) const MISSION_KEYS: [&str; 8] =
-    ["start", "goal", "waypoints", "minimize", "limits", "min_confidence", "simple_path", "version"];
+const MISSION_KEYS: [&str; 9] =
+    ["start", "goal", "waypoints", "minimize", "limits", "min_confidence", "simple_path", "alternatives", "version"];
 /// The first four are those of a place.
-pub(super) const WAYPOINT_KEYS: [&str; 9] = ["x", "y", "lat", "lon", "at", "earliest", "latest", "dwell", "after"];
+const WAYPOINT_KEYS: [&str; 9] = ["x", "y", "lat", "lon", "at", "earliest", "latest", "dwell", "after"];
 
 /// Reads the next value of a document as a mission.
-pub(crate) fn read_mission_value(reader: &mut Reader) -> Result<WrittenMission> {
-    let (mut mission, mut lines) = (Mission::new(None, None), Vec::new());
+pub(super) fn read_mission_value(reader: &mut Reader) -> Result<WrittenMission> {
+    let (mut mission, mut alternatives, mut lines) = (Mission::new(None, None), None, Vec::new());
     reader.fields(&MISSION_KEYS, |reader, key| {
         let mut mark = |part: Part, reader: &mut Reader| {
             lines.push((part, reader.line()));
@@ -29,6 +29,14 @@ pub(crate) fn read_mission_value(reader: &mut Reader) -> Result<WrittenMission> 
                 mission.min_confidence = Some(marked(mark(Part::MinConfidence, reader), reader.number())?);
             }
             "simple_path" => mission.simple_path = reader.flag().map_err(|error| error.within(key))?,
+            "alternatives" => match reader.whole().map_err(|error| error.within(key))? {
+                count @ 0..=WrittenMission::MAX_ALTERNATIVES => alternatives = Some(count as usize),
+                _ => {
+                    return Err(
+                        reader.error(format!("ask for at most {} alternatives", WrittenMission::MAX_ALTERNATIVES))
+                    );
+                }
+            },
             "version" => read_version(reader)?,
             _ => reader.items(|reader| {
                 let part = Part::Waypoint(mission.waypoints.len());
@@ -38,7 +46,7 @@ pub(crate) fn read_mission_value(reader: &mut Reader) -> Result<WrittenMission> 
         }
         Ok(())
     })?;
-    Ok(WrittenMission { mission, lines })
+    Ok(WrittenMission { mission, alternatives, lines })
 }
 
 fn marked<T>(name_part: impl FnOnce(FileError) -> FileError, outcome: Result<T>) -> Result<T> {

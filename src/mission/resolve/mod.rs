@@ -40,8 +40,9 @@ impl fmt::Display for Part {
 }
 
 impl Part {
-    pub fn is_named_by(self, message: &str) -> bool {
-        message.starts_with(&format!("{self}: "))
+    /// The rest of a message that is about this part.
+    pub fn strip_from(self, message: &str) -> Option<&str> {
+        message.strip_prefix(&format!("{self}: "))
     }
 
     fn invalid(self, fault: String) -> MissionError {
@@ -190,5 +191,14 @@ pub(crate) fn describe(place: &Place) -> String {
         Place::Name(name) => format!("{name:?}"),
         Place::Point { x, y } => format!("x {x}, y {y}"),
         Place::LatLon { lat, lon } => format!("lat {lat}, lon {lon}"),
+    }
+}
+
+/// Where in the graph's frame a place given by coordinates lies.
+pub(crate) fn coordinates(graph: &Graph, place: &Place) -> Option<(f64, f64)> {
+    match *place {
+        Place::Point { x, y } => Some((x, y)),
+        Place::LatLon { lat, lon } => Some(graph.datum()?.projection().to_local(lat, lon)),
+        Place::Id(_) | Place::Name(_) => None,
     }
 }
