@@ -10,6 +10,12 @@
     dem: ""
     # The level to use of an Open-RMF graph_file that has several.
     level: ""
+    # The part to use of an OpenStreetMap graph_file or of elevation tiles, as "west,south,east,north" in degrees.
+    bbox: ""
+    # Metres between the vertices of open ground.
+    cell_size: 90.0
+    # The steepest slope that the vehicle takes on open ground, in degrees.
+    max_slope: 30.0
     # Where to keep the mission, its progress and the closures, so that they outlive the process. Empty: nowhere.
     state_file: ""
     # Where the vehicle's pose comes from: tf, pose, odom, fix or amcl_pose; auto takes the first of them that works.
@@ -65,8 +71,10 @@
     doubt_price: 0.0
 
     colony:
-      # The most cycles to run. The colony ends sooner once it stops improving.
+      # The most cycles to run.
       cycles: 10
+      # After how many cycles in a row without a better route the colony ends.
+      patience: 2
       # Ants in each cycle.
       ants: 10
       # The exponent of the pheromone in an ant's choice.

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::formats::{MapOptions, read_map};
+use crate::formats::{FileError, MapOptions, read_map};
 use crate::ros::kit::{Parameters, PoseSettings, PoseSource, log};
 use crate::solver::Settings;
 use crate::terrain::{Graph, Vehicle};
@@ -19,6 +19,12 @@ pub(super) struct NodeParameters {
     pub dem: String,
     /// The level to use of an Open-RMF graph_file that has several.
     pub level: String,
+    /// The part to use of an OpenStreetMap graph_file or of elevation tiles, as "west,south,east,north" in degrees.
+    pub bbox: String,
+    /// Metres between the vertices of open ground.
+    pub cell_size: f64,
+    /// The steepest slope that the vehicle takes on open ground, in degrees.
+    pub max_slope: f64,
     /// Where to keep the mission, its progress and the closures, so that they outlive the process. Empty: nowhere.
     pub state_file: String,
     /// Where the vehicle's pose comes from: tf, pose, odom, fix or amcl_pose; auto takes the first of them that works.
@@ -40,11 +46,15 @@ pub(super) struct NodeParameters {
 impl Default for NodeParameters {
     fn default() -> Self {
         let PoseSettings { pose_source, base_frame, .. } = PoseSettings::default();
+        let MapOptions { cell_size, max_slope, .. } = MapOptions::default();
         NodeParameters {
             graph_file: String::new(),
             profile: String::new(),
             dem: String::new(),
             level: String::new(),
+            bbox: String::new(),
+            cell_size,
+            max_slope,
             state_file: String::new(),
             pose_source,
             base_frame,
@@ -61,7 +71,8 @@ impl Parameters for NodeParameters {
     const FIXED: &[&str] = &["state_file", "vehicle"];
 
     fn check(&self) -> Result<(), String> {
-        self.search.check().and(self.rules.check()).and(self.vehicle.check())
+        self.search.check().and(self.rules.check()).and(self.vehicle.check())?;
+        self.map_options().map(drop).map_err(|error| error.to_string())
     }
 }
 
@@ -71,20 +82,29 @@ impl NodeParameters {
         PoseSettings { pose_source: self.pose_source, base_frame: self.base_frame.clone(), pose_timeout }
     }
 
+    fn map_options(&self) -> Result<MapOptions, FileError> {
+        Ok(MapOptions {
+            vehicle: self.vehicle.clone(),
+            profile: given(&self.profile).map(Into::into),
+            dem: given(&self.dem).into_iter().map(Into::into).collect(),
+            level: given(&self.level).map(Into::into),
+            bbox: given(&self.bbox).map(str::parse).transpose()?,
+            cell_size: self.cell_size,
+            max_slope: self.max_slope,
+        })
+    }
+
     /// None if no file is named.
     pub fn read_graph(&self) -> Option<Result<Graph, String>> {
-        let given = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
-        let options = MapOptions {
-            vehicle: self.vehicle.clone(),
-            profile: given(&self.profile),
-            dem: given(&self.dem).into_iter().map(Into::into).collect(),
-            level: given(&self.level),
-            ..MapOptions::default()
-        };
-        let map = read_map(given(&self.graph_file)?, &options).map_err(|error| error.to_string());
-        Some(map.map(|map| {
-            map.warnings.iter().for_each(|warning| log::warn(format!("{}: {warning}", self.graph_file)));
-            map.graph
-        }))
+        let file = given(&self.graph_file)?;
+        let map = self.map_options().and_then(|options| read_map(file, &options));
+        let warnings = map.iter().flat_map(|map| &map.warnings);
+        warnings.for_each(|warning| log::warn(format!("{file}: {warning}")));
+        Some(map.map(|map| map.graph).map_err(|error| error.to_string()))
     }
+}
+
+/// A ROS parameter cannot be absent, so the empty string stands for that.
+fn given(text: &str) -> Option<&str> {
+    Some(text).filter(|text| !text.is_empty())
 }
