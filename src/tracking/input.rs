@@ -26,8 +26,6 @@ pub(crate) struct Pose {
     pub point: Point,
     /// Radians from east towards north. With none, the direction of travel stands in.
     pub heading: Option<f64>,
-    /// The source is silent while the vehicle stands, so this pose does not go stale.
-    pub lasting: bool,
 }
 
 /// A battery's state, as `sensor_msgs/BatteryState` gives it: what is not measured is NaN.
@@ -40,6 +38,22 @@ pub(crate) struct Battery {
     pub capacity: f64,
     /// From 0 to 1.
     pub percentage: f64,
+}
+
+impl Battery {
+    /// Wh held, if the figures say. `full` is the Wh of a full battery, or 0. Drivers leave what they do not measure
+    /// at 0 as often as at NaN, so a battery is empty only if no figure says otherwise.
+    pub(super) fn energy(&self, full: f64) -> Option<f64> {
+        let known = |value: f64| Some(value).filter(|value| value.is_finite() && *value > 0.0);
+        let full = known(full).or(known(self.capacity * self.voltage.max(0.0)));
+        // Some drivers count to 100.
+        let part = Some(self.percentage).filter(|part| (0.0..=100.0).contains(part));
+        let part = part.map(|part| if part > 1.0 { part / 100.0 } else { part });
+        let voltage = known(self.voltage);
+        (known(self.charge).zip(voltage).map(|(charge, voltage)| charge * voltage))
+            .or(full.zip(part).map(|(full, part)| full * part))
+            .or(voltage.filter(|_| self.charge == 0.0 && known(self.capacity).is_some()).map(|_| 0.0))
+    }
 }
 
 /// The owner's name for a goal: unique, and never 0. A mission bears its goal's.

@@ -4,11 +4,24 @@
 //! time, and after each batch of events calls [`Tracker::poll`] and carries out the outputs in order. Searches leave
 //! it as [`Job`]s, and what they find comes back as events.
 
+mod active;
+mod charter;
+mod course;
+mod goals;
+mod herald;
 mod input;
 mod job;
+mod line;
+mod offer;
 mod output;
 mod rules;
+mod sighting;
+mod splice;
+mod stand;
+#[cfg(test)]
+mod tests;
 mod tracker;
+mod world;
 
 pub(crate) use input::{Battery, Edit, GoalId, Mode, Now, Pose, Request, Window};
 pub(crate) use job::{Finding, Job};

@@ -94,7 +94,7 @@ impl Node {
             // A time in seconds has lost some digits, and must not come back as lying in the future.
             let now = self.now();
             let stamp = Some(Time(0).plus(seen.time).min(now.clock));
-            self.tracker.pose(now, Pose { stamp, point: seen.point, heading: seen.heading, lasting: false });
+            self.tracker.pose(now, Pose { stamp, point: seen.point, heading: seen.heading });
         }
         self.sighting = sighting;
     }
@@ -114,7 +114,7 @@ impl Node {
     fn take_update(&mut self, mut message: GraphUpdate) {
         let receipt = Some(message.source.clone()).filter(|source| !source.is_empty() && !message.repeated);
         let taken = if self.site.is_some() || !read::needs_transform(&message) {
-            self.reader().update(message).map(|update| self.tracker.update(self.now(), update))
+            self.reader().update(message).and_then(|update| self.tracker.update(self.now(), update))
         } else if self.early_updates.len() < MAX_EARLY_UPDATES {
             if read::time(&message.header.stamp).is_none() {
                 message.header.stamp = self.clock.stamp();

@@ -124,6 +124,6 @@ impl Node {
         for output in self.tracker.poll(self.now()) {
             self.carry_out(output);
         }
-        self.report().min(self.tracker.patience(self.now()))
+        self.report().min(self.tracker.patience())
     }
 }

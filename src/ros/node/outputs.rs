@@ -123,12 +123,12 @@ impl Node {
 
     fn save(&self) {
         if let Some(file) = &self.outlets.state_file {
-            file.submit(self.tracker.snapshot(self.now()));
+            file.submit(self.tracker.snapshot());
         }
     }
 
     fn status(&self) -> MissionStatus {
-        let progress = self.tracker.progress(self.now());
+        let progress = self.tracker.progress();
         let mut status = write::status(self.header(), &progress, self.tracker.graph().map(|graph| &**graph));
         if progress.state == State::NoPose {
             self.add_pose_fault(&mut status.message);

@@ -2,14 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::terrain::items::NamedCosts;
-use crate::terrain::{Edge, Vertex};
+use crate::terrain::{Edge, NamedCosts, Vertex};
 
 /// Nanoseconds on the vehicles' clock, which may be simulated, pause, or jump.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct Time(pub i64);
 
 impl Time {
+    pub const NEVER: Time = Time(i64::MAX);
+
     pub fn since(self, earlier: Time) -> f64 {
         self.0.saturating_sub(earlier.0) as f64 / 1e9
     }

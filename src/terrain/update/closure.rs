@@ -1,0 +1,98 @@
+//! What is known about one edge being closed.
+
+use serde::{Deserialize, Serialize};
+
+use super::{EdgeAction, EdgeNews, RoadMark, Time};
+
+/// The most obstacles that are remembered on one edge.
+const MAX_BLOCKS: usize = 8;
+/// Reports within this many metres of each other are of one obstacle.
+const SAME_OBSTACLE: f64 = 1.0;
+
+/// One report that an edge is closed. Of two with one stamp, the later in this order wins: the longer, the wider.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
+pub(super) struct Block {
+    pub stamp: Time,
+    /// [`Time::NEVER`] if it does not lapse.
+    pub until: Time,
+    pub whole_road: bool,
+    pub obstacle: Option<[f64; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Closure {
+    /// With none, the edge has never been part of a graph.
+    pub(super) road: Option<RoadMark>,
+    /// The newest last.
+    blocks: Vec<Block>,
+    /// A block with the same stamp holds, as the safer of the two.
+    pub(super) reopened: Option<Time>,
+}
+
+impl Closure {
+    pub(super) const NONE: Closure = Closure { road: None, blocks: Vec::new(), reopened: None };
+
+    pub(super) fn block(&mut self, block: Block) {
+        let is_same = |other: &Block| match (other.obstacle, block.obstacle) {
+            (Some([x, y]), Some([u, v])) => (x - u).hypot(y - v) <= SAME_OBSTACLE,
+            (other, this) => other == this,
+        };
+        if Some(block.stamp) < self.reopened || self.blocks.iter().any(|other| is_same(other) && *other >= block) {
+            return;
+        }
+        self.blocks.retain(|other| !is_same(other));
+        self.blocks.insert(self.blocks.partition_point(|other| *other < block), block);
+        self.blocks.drain(..self.blocks.len().saturating_sub(MAX_BLOCKS));
+    }
+
+    pub(super) fn reopen(&mut self, stamp: Time) {
+        self.reopened = self.reopened.max(Some(stamp));
+        self.blocks.retain(|block| block.stamp >= stamp);
+    }
+
+    pub(super) fn merge(&mut self, other: &Closure) {
+        other.blocks.iter().for_each(|&block| self.block(block));
+        other.reopened.into_iter().for_each(|stamp| self.reopen(stamp));
+    }
+
+    /// The newest block says whether the edge is closed. Older ones only add obstacles.
+    pub(super) fn standing(&self, now: Time) -> impl Iterator<Item = &Block> {
+        let holds = self.blocks.last().is_some_and(|newest| newest.until > now);
+        self.blocks.iter().filter(move |block| holds && block.until > now)
+    }
+
+    pub(super) fn is_standing(&self, now: Time) -> bool {
+        self.standing(now).next().is_some()
+    }
+
+    pub(super) fn newest(&self) -> Option<Time> {
+        self.reopened.max(self.blocks.last().map(|block| block.stamp))
+    }
+
+    pub(super) fn has_seen(&self, obstacle: [f64; 2], stamp: Option<Time>) -> bool {
+        self.blocks.iter().any(|block| block.obstacle == Some(obstacle) && stamp.is_none_or(|it| it == block.stamp))
+    }
+
+    pub(super) fn shift(&mut self, seconds: f64) {
+        self.reopened = self.reopened.map(|stamp| stamp.plus(seconds));
+        for block in &mut self.blocks {
+            block.stamp = block.stamp.plus(seconds);
+            block.until = if block.until == Time::NEVER { Time::NEVER } else { block.until.plus(seconds) };
+        }
+    }
+}
+
+impl Block {
+    /// The news that makes this block on another planner.
+    pub fn news(&self, edge: u64) -> EdgeNews {
+        EdgeNews {
+            action: EdgeAction::Block,
+            edge: Some(edge),
+            whole_road: self.whole_road,
+            position: self.obstacle,
+            duration: (self.until != Time::NEVER).then(|| self.until.since(self.stamp)),
+            stamp: Some(self.stamp),
+            ..EdgeNews::default()
+        }
+    }
+}

@@ -1,0 +1,305 @@
+//! Decides when to search again, and whether what a search found replaces the course.
+
+use std::sync::Arc;
+
+use super::{Active, Trouble};
+use crate::mission::{Plan, Status, Task, Violation};
+use crate::solver::advice::{Explanation, Terms};
+use crate::solver::{Planner, Settings};
+use crate::terrain::update::Changes;
+use crate::terrain::{Cost, EdgeIx, Graph, MetricId, Step};
+use crate::tracking::job::{News, Question, Stub};
+use crate::tracking::splice::check;
+use crate::tracking::world::World;
+use crate::tracking::{Finding, Output};
+
+/// Seconds on the vehicles' clock between checks of a course when nothing but time has passed.
+const CHECK_PERIOD: f64 = 0.25;
+/// How many results in a row may be outdated on arrival before the vehicle is stopped for the search.
+const MAX_MISSES: u32 = 2;
+/// By what part the battery must have gained for a new search to be worth it.
+const RECHARGE: f64 = 0.02;
+
+/// The search for a new course. There is at most one, so what happens while it runs is merged into the next.
+#[derive(Debug, Default)]
+pub(super) struct Replans {
+    /// Why a search is due.
+    wanted: Option<String>,
+    search: Option<Search>,
+    /// The search that proved that there is no route, and is now finding out why.
+    explaining: Option<Stub>,
+    /// Any gain replaces the course, since it was not planned for the mission as it is now.
+    pub insists: bool,
+    /// The last search ran out of time with nothing.
+    needs_longer: bool,
+    misses: u32,
+    /// What the battery allowed at the last search.
+    allowance: Option<Cost>,
+}
+
+#[derive(Debug)]
+struct Search {
+    stub: Stub,
+    reason: String,
+    /// Its best route so far, not yet tried.
+    best: Option<Plan>,
+}
+
+impl Replans {
+    /// Drops a search whose result could not be used, and has it done again.
+    pub fn interrupt(&mut self) {
+        self.wanted = self.wanted.take().or(self.search.take().map(|search| search.reason));
+    }
+
+    /// A course has been found.
+    pub fn rest(&mut self, world: &World) {
+        (self.explaining, self.needs_longer, self.misses, self.allowance) = (None, false, 0, world.allowance());
+    }
+}
+
+impl Active {
+    /// Asks for a search. The first reason stands, unless the course breaks.
+    pub fn want(&mut self, reason: impl Into<String>) {
+        self.replans.wanted.get_or_insert_with(|| reason.into());
+    }
+
+    pub fn is_ahead(&self, edge: EdgeIx) -> bool {
+        self.course.as_ref().is_some_and(|course| course.ahead().iter().any(|step| step.way.edge() == edge))
+    }
+
+    /// Takes note of changes that kept the graph's layout.
+    pub fn notice(&mut self, graph: &Graph, changes: &Changes) {
+        self.checked = None;
+        let is_open_question = self.trouble.is_some() || self.replans.search.is_some();
+        let worse = changes.worse.iter().find(|&&edge| is_open_question || self.is_ahead(edge));
+        if let Some(&edge) = changes.better.first() {
+            self.want(format!("edge {} reopened or got cheaper", graph.edge_id(edge)));
+        } else if let Some(&edge) = worse {
+            self.want(format!("edge {} changed", graph.edge_id(edge)));
+        } else if changes.closures && self.halted.is_some() {
+            self.want("a closure changed");
+        }
+    }
+
+    /// Takes note of a new reading of the battery, or new rules.
+    pub fn reconsider(&mut self, world: &World) {
+        self.checked = None;
+        let has_gained = |(then, now): (Cost, Cost)| now.0 as f64 > then.0 as f64 * (1.0 + RECHARGE);
+        if self.replans.allowance.zip(world.allowance()).is_some_and(has_gained) {
+            self.want("the battery holds more");
+        }
+    }
+
+    pub fn steer(&mut self, world: &mut World) {
+        let Some(graph) = world.graph().filter(|_| self.is_running() && self.is_located(world)) else { return };
+        self.attend(world);
+        if self.checked.is_none_or(|checked| world.now.clock.since(checked).abs() >= CHECK_PERIOD) {
+            self.recheck(world, &graph);
+        }
+        if self.trouble.is_some_and(|trouble| trouble.grace_left(world.now).is_none()) {
+            self.make_do(world, &graph);
+        }
+        if self.trouble.is_some() && self.halted.is_none() && self.replans.search.is_none() {
+            self.want("the route no longer holds");
+        }
+        if self.is_running() && self.replans.search.is_none() {
+            self.begin_search(world, &graph);
+        }
+    }
+
+    /// Verifies the rest of the course on the graph, the clock and the battery as they are now.
+    fn recheck(&mut self, world: &mut World, graph: &Graph) {
+        self.checked = Some(world.now.clock);
+        if self.course.is_none() {
+            return;
+        }
+        let (task, terms) = match self.task(world, graph) {
+            Ok(task) => task,
+            Err(reason) => return self.halt(world, graph, reason),
+        };
+        match self.rest(graph, &task, &terms) {
+            Some(Ok(rest)) => {
+                self.foresee(graph, &rest, &terms);
+                self.escaping = task.departure.escape;
+                self.trouble = None;
+            }
+            Some(Err(violation)) => self.break_down(world, graph, &task, &terms, violation),
+            None => {}
+        }
+    }
+
+    fn break_down(&mut self, world: &World, graph: &Graph, task: &Task, terms: &Terms, violation: Violation) {
+        let is_open =
+            |step: &Step| graph.is_open(step.way) || (Some(step.way) == task.departure.escape && step.from > 0.0);
+        let barrier = self.course.as_ref().and_then(|course| course.barrier(is_open));
+        if self.trouble.is_none() {
+            self.replans.search = None;
+            self.replans.wanted = match (barrier, violation) {
+                (Some((_, edge)), _) => Some(format!("edge {} on the route is closed", graph.edge_id(edge))),
+                (_, Violation::Late(stop)) => {
+                    Some(format!("the window of waypoint {} is at risk", terms.numbers[stop]))
+                }
+                (_, Violation::OverLimit(MetricId::ENERGY)) if terms.battery => {
+                    Some("the battery holds less than the route needs".into())
+                }
+                (_, Violation::OverLimit(metric)) => {
+                    Some(format!("the route would exceed the limit on {}", graph.metrics().name(metric)))
+                }
+                _ => self.replans.wanted.take(),
+            };
+        }
+        let since = self.trouble.map_or(world.now, |trouble| trouble.since);
+        self.trouble = Some(Trouble { since, barrier: barrier.map(|(station, _)| station) });
+    }
+
+    /// Drives a slow search's best route so far, rather than none.
+    fn make_do(&mut self, world: &mut World, graph: &Graph) {
+        let Some(search) = &mut self.replans.search else { return };
+        let Some((plan, reason)) = search.best.take().map(|plan| (plan, search.reason.clone())) else { return };
+        if self.weigh(world, graph, &plan, &reason) {
+            self.replans.insists = true;
+        } else if self.replans.wanted.is_some() {
+            self.replans.interrupt();
+        }
+    }
+
+    fn begin_search(&mut self, world: &mut World, graph: &Arc<Graph>) {
+        let is_settled = self.is_chosen && self.trouble.is_none() && !self.replans.insists;
+        let Some(reason) = self.replans.wanted.take().filter(|_| !is_settled) else { return };
+        if self.course.is_none() && self.perch.is_none() {
+            self.find_perch(world, graph);
+        }
+        let (task, terms) = match self.task(world, graph) {
+            Ok(task) => task,
+            Err(reason) => {
+                self.halted = None;
+                return self.halt(world, graph, reason);
+            }
+        };
+        let (short, own) = (world.rules.replan_time_limit, self.charter.settings.time_limit);
+        let time_limit = if self.replans.needs_longer { own.max(short) } else { short };
+        let stub = world.search(Question {
+            planner: Planner::new(Settings { time_limit, ..self.charter.settings.clone() }),
+            graph: graph.clone(),
+            task,
+            terms,
+            given: None,
+            alternatives: 0,
+            fall_backs: false,
+            advice_seconds: world.rules.advice_time_limit,
+        });
+        self.replans.allowance = world.allowance();
+        self.replans.search = Some(Search { stub, reason, best: None });
+    }
+
+    pub fn found(&mut self, world: &mut World, Finding { ticket, news }: Finding) {
+        let Some(graph) = world.graph() else { return };
+        let is_mine = |stub: &Stub| stub.ticket == ticket;
+        match *news {
+            News::Better(plan) => {
+                self.replans
+                    .search
+                    .iter_mut()
+                    .filter(|it| is_mine(&it.stub))
+                    .for_each(|it| it.best = Some(plan.clone()));
+            }
+            News::Advised(advice) => {
+                let Some(stub) = self.replans.explaining.take_if(|stub| is_mine(stub)) else { return };
+                let Some((halted, explanation)) = self.halted.as_mut().zip(advice.explanation) else { return };
+                let told = with_hint(&stub.question, explanation);
+                if *halted != told {
+                    world.note(format!("no route: {}", told.reason));
+                    *halted = told;
+                }
+            }
+            News::Solved(plan) => {
+                let Some(search) = self.replans.search.take_if(|search| is_mine(&search.stub)) else { return };
+                self.conclude(world, &graph, search, &plan);
+            }
+            News::Failed(failure) => {
+                let Some(_) = self.replans.search.take_if(|search| is_mine(&search.stub)) else { return };
+                world.outputs.push(Output::Warning(format!("a replan failed: {}", failure.message)));
+                if self.trouble.is_some() {
+                    self.halt(world, &graph, failure.message);
+                }
+            }
+        }
+    }
+
+    fn conclude(&mut self, world: &mut World, graph: &Graph, Search { stub, reason, .. }: Search, plan: &Plan) {
+        if !self.is_located(world) {
+            return self.want(reason);
+        }
+        self.recheck(world, graph);
+        let is_outdated = match plan.status {
+            _ if plan.route.is_some() => !self.weigh(world, graph, plan, &reason),
+            _ if self.trouble.is_none() => false,
+            Status::Infeasible if self.replans.wanted.is_some() && self.replans.misses < MAX_MISSES => true,
+            Status::Infeasible => {
+                if self.task(world, graph).is_ok_and(|(task, _)| task.start != stub.question.task.start) {
+                    self.want(reason.clone());
+                }
+                self.halt(world, graph, "there is no route".into());
+                self.replans.explaining = Some(stub);
+                false
+            }
+            _ if self.replans.needs_longer => {
+                self.halted = None;
+                self.halt(world, graph, "the time limit passed with no route, and no proof that there is none".into());
+                false
+            }
+            _ => {
+                (self.replans.needs_longer, self.halted) = (true, None);
+                self.abandon(world, graph);
+                true
+            }
+        };
+        self.replans.misses = if is_outdated { self.replans.misses + 1 } else { 0 };
+        self.replans.insists &= is_outdated;
+        if is_outdated && (self.trouble.is_some() || self.replans.misses <= MAX_MISSES) {
+            self.replans.wanted = Some(reason);
+            if self.trouble.is_some() && self.replans.misses > MAX_MISSES {
+                self.abandon(world, graph);
+            }
+        }
+    }
+
+    /// Takes the plan's route if it is needed or gains enough. Returns whether it holds at all, here and now.
+    fn weigh(&mut self, world: &mut World, graph: &Graph, plan: &Plan, reason: &str) -> bool {
+        let (Some(found), Ok((task, terms))) = (&plan.route, self.task(world, graph)) else { return false };
+        let Ok(route) = check(graph, &task, found.start, found.itinerary()) else { return false };
+        if let Some(Ok(present)) = self.rest(graph, &task, &terms) {
+            let threshold = if self.replans.insists { 0.0 } else { world.rules.replan_threshold };
+            let gain = present.objective_cost - route.objective_cost;
+            if gain.0 as f64 <= threshold * present.objective_cost.0 as f64 {
+                self.outlook.optimal = plan.status == Status::Optimal && gain <= Cost::ZERO;
+                (self.outlook.cost, self.outlook.bound) =
+                    (present.cost(), plan.bound.unwrap_or(0.0).min(present.cost()));
+                return true;
+            }
+        }
+        self.charter.replans += 1;
+        self.charter.replan_reason = reason.into();
+        world.note(format!("replanned, because {reason}"));
+        self.adopt(world, graph, plan, &route, &terms);
+        true
+    }
+
+    /// Stops the vehicle. A reason that is known already stands until it is explained anew.
+    fn halt(&mut self, world: &mut World, graph: &Graph, reason: String) {
+        self.abandon(world, graph);
+        if self.halted.is_none() {
+            world.note(format!("stopped: {reason}"));
+            self.halted = Some(Explanation { reason, ..Explanation::default() });
+        }
+    }
+}
+
+/// Adds what to do for a vehicle that stands on a closed road.
+fn with_hint(Question { graph, task, .. }: &Question, mut explanation: Explanation) -> Explanation {
+    let ways = graph.ways_through(task.start);
+    if !ways.is_empty() && task.departure.escape.is_none() && ways.iter().all(|&(way, _)| !graph.is_open(way)) {
+        explanation.reason += "; the vehicle is on a closed edge, and can leave it only away from a known obstacle";
+    }
+    explanation
+}
