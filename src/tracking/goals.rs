@@ -218,9 +218,9 @@ impl Goals {
                 |way| graph.metrics().ids().all(|metric| graph.cost(way, metric) == then.cost(way, metric));
             route.steps.iter().all(|step| graph.is_open(step.way) == then.is_open(step.way) && same_costs(step.way))
         };
-        let fall_backs = advice.fall_backs.into_iter().map(|FallBack { edge, confidence, route, critical }| {
+        let fall_backs = advice.fall_backs.into_iter().map(|FallBack { edge, confidence, index, route, critical }| {
             let route = route.filter(is_unchanged).map(|route| Offer::new(0, graph, route, None, &world.rules));
-            FallBack { edge, confidence, route, critical: critical && !pending.has_improved }
+            FallBack { edge, confidence, index, route, critical: critical && !pending.has_improved }
         });
         let explanation = advice.explanation.filter(|_| best.plan.status == Status::Infeasible);
         Answer { best, alternatives, fall_backs: fall_backs.collect(), explanation }

@@ -10,6 +10,8 @@ use crate::terrain::{Cost, MetricId};
 pub(crate) struct FallBack<R = Route> {
     pub edge: u64,
     pub confidence: f64,
+    /// The position of the edge's near end in the plan's vertices.
+    pub index: usize,
     /// Finishes the mission from the edge's near end without it. Its times count from leaving that point, and its visits
     /// number the waypoints as the whole task does.
     pub route: Option<R>,
@@ -38,7 +40,7 @@ impl Adviser<'_> {
             detour.iter_mut().flat_map(|detour| &mut detour.services).for_each(|visit| visit.stop = left[visit.stop]);
             let given = Some(known.confidence(edge)).filter(|chance| *chance < 1.0);
             let confidence = given.unwrap_or((-MetricId::UNCERTAINTY.value(doubt)).exp());
-            fall_backs.push(FallBack { edge: known.edge_id(edge), confidence, route: detour, critical });
+            fall_backs.push(FallBack { edge: known.edge_id(edge), confidence, index, route: detour, critical });
             known.make_certain(edge);
         }
         fall_backs
