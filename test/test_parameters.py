@@ -61,9 +61,10 @@ def test_the_docs_the_config_file_and_the_code_agree(ros):
     assert typed(flattened(yaml.safe_load(CONFIG.read_text())["/**"]["ros__parameters"])) == typed(defaults.items())
 
 
-def test_the_config_file_applies_in_any_namespace(ros, tmp_path):
+@pytest.mark.parametrize("key", ["/**", "/**/antroute"])
+def test_the_config_file_applies_in_any_namespace(ros, tmp_path, key):
     edited = tmp_path / "edited.yaml"
-    edited.write_text(CONFIG.read_text().replace("speed: 5.0", "speed: 2"))
+    edited.write_text(CONFIG.read_text().replace("speed: 5.0", "speed: 2").replace("/**", key))
     planner = Planner(ros, ros_args=["--params-file", edited])
     assert change(ros, graph_file=road(tmp_path / "road.json", 100)).successful
     ros.until(lambda: planner.status.has_graph, "the file to be loaded")

@@ -12,7 +12,7 @@ use std::time::Duration;
 use futures::{FutureExt, Stream, StreamExt};
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
-use super::{Clock, log};
+use super::{Clock, log, parameters};
 
 /// How long the spinning thread sleeps when nothing arrives, and so how long it takes to notice that it should end.
 const SPIN_WAIT: Duration = Duration::from_millis(100);
@@ -60,8 +60,9 @@ impl Ros {
     fn start(name: &str) -> Result<Ros, Failure> {
         let signals = [signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?];
         let mut node = r2r::Node::create(context()?, name, "")?;
-        let clock = Clock::of(&mut node)?;
         log::attach(&mut node)?;
+        parameters::correct(&node)?;
+        let clock = Clock::of(&mut node)?;
         Ok(Ros { node, clock, pumps: Vec::new(), signals })
     }
 

@@ -1,6 +1,7 @@
 //! ROS parameters from a plain struct: its fields are their names, its doc comments their descriptions, its `Default`
 //! their defaults. A nested struct gives dotted names, and `#[schemars(range(min = .., max = ..))]` a checked range.
 
+mod arguments;
 mod services;
 mod table;
 
@@ -24,6 +25,18 @@ pub(crate) trait Parameters:
     fn check(&self) -> Result<(), String> {
         Ok(())
     }
+}
+
+/// Puts right the values that r2r has read from the command line and its files.
+pub(super) fn correct(node: &r2r::Node) -> Result<(), Failure> {
+    match arguments::given(&node.fully_qualified_name()?, &std::env::args().collect::<Vec<_>>()) {
+        Ok(given) => {
+            let given = given.into_iter().map(|(name, value)| (name, r2r::Parameter::new(value)));
+            node.params.lock().map_err(|error| error.to_string())?.extend(given);
+        }
+        Err(fault) => log::warn(format!("only parameters under /** or this node's name are used, because of: {fault}")),
+    }
+    Ok(())
 }
 
 impl Ros {
