@@ -13,6 +13,8 @@ mod solver;
 mod terrain;
 mod tracking;
 
+#[cfg(fuzzing)]
+pub use formats::fuzz;
 pub use formats::{Area, FileError, Map, MapOptions, read_map, read_mission};
 pub use mission::{EdgePoint, Mission, MissionError, Place, Plan, Route, Stats, Status, Visit, Waypoint};
 pub use solver::{Cancel, Colony, Planner, Settings, Strategy};

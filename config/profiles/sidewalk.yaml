@@ -1,4 +1,5 @@
-# A small wheeled robot that goes where people walk, but takes no steps. road.yaml explains the keys.
+# A small robot that goes where people walk, but takes no steps. Mountain paths are its last resort, at a crawl and a
+# high risk; give them the speed 0 to rule them out. road.yaml explains the keys.
 
 modes: [foot, access]
 allowed: [yes, permissive, designated, destination, official, public]
@@ -46,21 +47,21 @@ ground:
     earth: *loose
     ground: *loose
     grass: *loose
-    sand: &never {speed: 0}
-    mud: *never
-    rock: *never
+    sand: &crawl {speed: 1, risk: 100}
+    mud: *crawl
+    rock: *crawl
   tracktype:
     grade2: {speed: 5, risk: 2}
     grade3: *loose
     grade4: {speed: 2, risk: 10}
     grade5: {speed: 2, risk: 15}
-  smoothness: {very_bad: *loose, horrible: *never, very_horrible: *never, impassable: *never}
+  smoothness: {very_bad: *loose, horrible: *crawl, very_horrible: *crawl, impassable: &never {speed: 0}}
   sac_scale:
-    mountain_hiking: *never
-    demanding_mountain_hiking: *never
-    alpine_hiking: *never
-    demanding_alpine_hiking: *never
-    difficult_alpine_hiking: *never
+    mountain_hiking: *crawl
+    demanding_mountain_hiking: &climb {speed: 0.5, risk: 1000}
+    alpine_hiking: *climb
+    demanding_alpine_hiking: *climb
+    difficult_alpine_hiking: *climb
   motorroad: {yes: *never}
 
 passable_barriers: [bollard, block, cycle_barrier, kerb, gate, lift_gate, swing_gate, sliding_gate, entrance,

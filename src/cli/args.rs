@@ -113,6 +113,9 @@ pub(super) struct OutputArguments {
     /// Save the route as *.geojson or *.gpx
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Save the mission, with all that the options add to it, as *.yaml or *.json
+    #[arg(long, value_name = "FILE")]
+    pub save_mission: Option<PathBuf>,
     /// Offer up to K other routes that really differ
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(..=WrittenMission::MAX_ALTERNATIVES))]
     pub alternatives: Option<u64>,

@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod map;
+mod picture;
 mod plan;
 mod progress;
 mod report;

@@ -8,7 +8,7 @@ use super::progress::Progress;
 use super::report::{Report, amount};
 use super::request::{Amendments, Request};
 use super::{Outcome, map, print, printable, tell};
-use crate::formats::{Answer, Batch, Config, FileError, PlanJson, Result, RouteFile, WrittenMission};
+use crate::formats::{Answer, Batch, Config, FileError, PlanJson, Result, RouteFile, WrittenMission, write_mission};
 use crate::mission::{Mission, MissionError, Plan, Status, Task};
 use crate::solver::advice::Adviser;
 use crate::solver::{Cancel, Planner};
@@ -21,8 +21,9 @@ pub(super) fn run(arguments: PlanArguments) -> Result<Outcome> {
     let config = config(&arguments)?;
     let (map_path, mission_path) = paths(&arguments, &config)?;
     let batch = mission_path.filter(|path| Batch::is_named(path));
-    if batch.is_some() && (arguments.output.svg.is_some() || arguments.output.output.is_some()) {
-        return Err(FileError::new("--svg and --output take one mission, not a batch"));
+    let files = [&arguments.output.svg, &arguments.output.output, &arguments.output.save_mission];
+    if batch.is_some() && files.into_iter().any(Option::is_some) {
+        return Err(FileError::new("--svg, --output and --save-mission take one mission, not a batch"));
     }
     let missions = batch.map(Batch::read).transpose()?;
     let graph = map::load(map_path, &config.map)?.graph;
@@ -74,6 +75,9 @@ impl Session<'_> {
         let (task, answer) = self.answer(request, true).map_err(|error| request.blame(&error))?;
         let report = Report { graph: self.graph, request, task: &task, answer: &answer };
         print(if output.json { PlanJson::new(&answer).line() } else { report.table() }.as_bytes())?;
+        if let Some(path) = &output.save_mission {
+            write_mission(path, &request.mission)?;
+        }
         if let Some(path) = &output.svg {
             report.picture().save(path)?;
         }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::document::{self, Reader, Token, is_misspelt, same_key};
 use super::input::{MAX_SMALL, read_text};
-use super::{Area, FileError, MapOptions, Result};
+use super::{FileError, MapOptions, Result};
 use crate::solver::Settings;
 use crate::terrain::Vehicle;
 
@@ -23,7 +23,8 @@ struct MapEntry {
     profile: Option<String>,
     dem: Vec<PathBuf>,
     level: Option<String>,
-    bbox: Vec<f64>,
+    /// Four numbers, or one string of them.
+    bbox: Vec<String>,
     cell_size: Option<f64>,
     max_slope: Option<f64>,
 }
@@ -63,7 +64,7 @@ impl Config {
             profile: entry.profile.map(beside),
             dem: entry.dem.iter().map(|path| folder.join(path)).collect(),
             level: entry.level,
-            bbox: (!entry.bbox.is_empty()).then(|| Area::from_degrees(&entry.bbox)).transpose()?,
+            bbox: (!entry.bbox.is_empty()).then(|| entry.bbox.join(",").parse()).transpose()?,
             cell_size: entry.cell_size.unwrap_or(default.cell_size),
             max_slope: entry.max_slope.unwrap_or(default.max_slope),
         };
@@ -98,4 +99,16 @@ fn find_parameters<'a>(
         Token::Map if is_planner => read(reader),
         _ => reader.skip(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shipped_files_hold_the_defaults() {
+        for text in [include_str!("../../config/settings.yaml"), include_str!("../../config/antroute.yaml")] {
+            assert_eq!(Config::parse(text, Path::new("")), Ok(Config::default()));
+        }
+    }
 }

@@ -5,6 +5,8 @@ pub(crate) mod document;
 mod draft;
 mod elevation;
 mod error;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod geojson;
 mod graph_file;
 mod input;
@@ -29,7 +31,7 @@ pub(crate) use map::{MapFormat, read_map_with};
 pub use map::{Map, read_map};
 pub use options::{Area, MapOptions};
 pub use mission_file::read_mission;
-pub(crate) use mission_file::{Batch, WrittenMission, mission_to_yaml, parse_place, write_mission};
+pub(crate) use mission_file::{Batch, WrittenMission, parse_place, write_mission};
 pub(crate) use output::write_atomically;
 pub(crate) use plan_json::{Answer, PlanJson};
 pub(crate) use route_file::RouteFile;

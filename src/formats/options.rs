@@ -34,7 +34,7 @@ impl Default for MapOptions {
 }
 
 impl MapOptions {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let ranges = [("cell_size", self.cell_size, 1.0, 1e5), ("max_slope", self.max_slope, 0.1, 89.0)];
         match ranges.into_iter().find(|(_, value, least, most)| !(least..=most).contains(&value)) {
             Some((name, value, least, most)) => Err(format!("{name} is {value}; give from {least} to {most}")),
@@ -54,7 +54,7 @@ pub struct Area {
 }
 
 impl Area {
-    pub(super) fn from_degrees(degrees: &[f64]) -> Result<Area> {
+    fn from_degrees(degrees: &[f64]) -> Result<Area> {
         let &[west, south, east, north] = degrees else {
             return Err(FileError::new("a bounding box is four numbers: WEST,SOUTH,EAST,NORTH"));
         };
@@ -79,7 +79,7 @@ impl std::str::FromStr for Area {
     type Err = FileError;
 
     fn from_str(text: &str) -> Result<Area> {
-        let numbers = text.split(',').map(|part| Scalar { text: part.into(), quoted: true }.number());
+        let numbers = text.split(',').map(|part| Scalar::plain(part).number());
         Area::from_degrees(&numbers.collect::<Result<Vec<_>>>()?)
     }
 }

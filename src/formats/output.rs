@@ -39,3 +39,18 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> std::io::Result<()>
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_that_fails_half_way_changes_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("graph.json");
+        fs::write(&path, "old").unwrap();
+        let fail = |out: &mut dyn Write| out.write_all(&[0; 100_000]).and(Err(std::io::Error::other("disk full")));
+        assert!(write_atomically(&path, fail).unwrap_err().to_string().ends_with("cannot be written: disk full"));
+        assert_eq!((fs::read_to_string(&path).unwrap(), folder.path().read_dir().unwrap().count()), ("old".into(), 1));
+    }
+}

@@ -47,7 +47,7 @@ impl Element<'_> {
 /// The latitude and longitude in two attributes.
 pub(super) fn degrees(lat: Option<Cow<str>>, lon: Option<Cow<str>>) -> Result<(f64, f64)> {
     let number = |name: &str, text: Option<Cow<str>>| match text {
-        Some(text) => Scalar { text, quoted: true }.number().map_err(|error| error.within(name)),
+        Some(text) => Scalar::plain(text).number().map_err(|error| error.within(name)),
         None => Err(FileError::new(format!("{name} is missing"))),
     };
     let (lat, lon) = (number("lat", lat)?, number("lon", lon)?);

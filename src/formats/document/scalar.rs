@@ -11,7 +11,12 @@ pub(crate) struct Scalar<'a> {
     pub quoted: bool,
 }
 
-impl Scalar<'_> {
+impl<'a> Scalar<'a> {
+    /// As if written without quotes.
+    pub fn plain(text: impl Into<Cow<'a, str>>) -> Self {
+        Scalar { text: text.into(), quoted: false }
+    }
+
     /// Whether it stands for no value.
     pub fn is_empty(&self) -> bool {
         match self.text.as_bytes().first() {

@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Result;
-use super::document::{self, Reader, same_key, to_yaml};
+use super::document::{self, Reader, Scalar, same_key, to_yaml};
 use super::draft::{Draft, Job};
 use crate::terrain::{Datum, Graph};
 
@@ -115,7 +115,17 @@ pub(super) fn write_json_lines(items: impl Iterator<Item: Serialize>, out: &mut 
 
 pub(super) fn write_yaml(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}vertices:", to_yaml(&head(graph)))?;
-    vertex_entries(graph).try_for_each(|entry| out.write_all(to_yaml(&[entry]).as_bytes()))?;
+    for (vertex, entry) in graph.vertices().zip(vertex_entries(graph)) {
+        out.write_all(yaml_item(&entry, graph.vertex(vertex).name.as_deref())?.as_bytes())?;
+    }
     writeln!(out, "edges:{}", if graph.edge_count() == 0 { " []" } else { "" })?;
-    edge_entries(graph).try_for_each(|entry| out.write_all(to_yaml(&[entry]).as_bytes()))
+    edge_entries(graph).try_for_each(|entry| out.write_all(yaml_item(&entry, graph.metrics().names())?.as_bytes()))
+}
+
+/// One item of a list. If a name in it is one that some YAML readers take for a flag, a time or a merge, the item is
+/// written as JSON, where every name is in quotes.
+fn yaml_item<'a>(item: &impl Serialize, names: impl IntoIterator<Item = &'a str>) -> io::Result<String> {
+    let is_plain = |name: &str| name.starts_with(char::is_alphabetic) && Scalar::plain(name).flag().is_err();
+    let is_safe = names.into_iter().all(is_plain);
+    Ok(if is_safe { to_yaml(&[item]) } else { format!("- {}\n", serde_json::to_string(item)?) })
 }

@@ -76,16 +76,11 @@ impl std::str::FromStr for Mission {
     }
 }
 
-/// The text of a mission file.
-pub(crate) fn mission_to_yaml(mission: &Mission) -> String {
-    to_yaml(&MissionEntry::from(mission))
-}
-
 /// Saves a mission: as JSON if the name ends so, and as YAML otherwise.
 pub(crate) fn write_mission(path: &Path, mission: &Mission) -> Result<()> {
     write_atomically(path, |out| match extension(path).as_str() {
         "json" | "jsonl" => writeln!(out, "{}", serde_json::to_string(&MissionEntry::from(mission))?),
-        _ => out.write_all(mission_to_yaml(mission).as_bytes()),
+        _ => out.write_all(to_yaml(&MissionEntry::from(mission)).as_bytes()),
     })
 }
 

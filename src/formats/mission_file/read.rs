@@ -131,7 +131,7 @@ pub(crate) fn parse_place(text: &str) -> Result<Place> {
     let is_coordinate = |key: &str| WAYPOINT_KEYS[..4].iter().any(|known| document::same_key(key, known));
     let map = match text.trim_start_matches('{').split_once(['=', ':']) {
         Some((key, _)) if is_coordinate(key.trim_matches('"')) => text.trim_matches(['{', '}']),
-        _ => return Ok(named(&Scalar { text: text.into(), quoted: false })),
+        _ => return Ok(named(&Scalar::plain(text))),
     };
     let map = format!("{{{}}}", map.replace(['=', ':'], ": "));
     document::parse(&map, place).map_err(|error| FileError::new(error.message()))

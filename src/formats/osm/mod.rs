@@ -17,7 +17,8 @@ use tags::Tags;
 pub(super) use tags::max_speed;
 pub(super) use xml::read_xml;
 
-use super::{Area, MapOptions, Result};
+use super::draft::Draft;
+use super::{Area, FileError, MapOptions, Result};
 
 /// Degrees are stored in these units, as OpenStreetMap itself does.
 const PER_DEGREE: f64 = 1e7;
@@ -55,17 +56,35 @@ struct Extract {
     restrictions: usize,
 }
 
+/// Makes a graph of what `fill` puts into an extract. With no profile chosen, the first that finds a way is used.
+fn read(options: &MapOptions, fill: impl Fn(&mut Extract) -> Result<()>) -> Result<Draft> {
+    let names = options.profile.as_deref().map_or(PROFILES.map(|(name, _)| name).to_vec(), |chosen| vec![chosen]);
+    for &name in &names {
+        let mut extract = Extract::new(Profile::find(name)?, options.bbox);
+        fill(&mut extract)?;
+        if let Some(mut draft) = extract.into_draft() {
+            let first = names[0];
+            draft
+                .warnings
+                .extend((name != first).then(|| format!("it holds no {first}, so the profile {name} is used")));
+            return Ok(draft);
+        }
+    }
+    let place = if options.bbox.is_some() { " within the bounding box" } else { "" };
+    Err(FileError::new(format!("it holds no way{place} for the profile {}", names.join(" or "))))
+}
+
 impl Extract {
-    fn new(options: &MapOptions) -> Result<Extract> {
-        Ok(Extract {
-            profile: Profile::find(options.profile.as_deref().unwrap_or(PROFILES[0].0))?,
-            area: options.bbox,
+    fn new(profile: Profile, area: Option<Area>) -> Extract {
+        Extract {
+            profile,
+            area,
             nodes: Vec::new(),
             features: FxHashMap::default(),
             ways: Vec::new(),
             refs: Vec::new(),
             restrictions: 0,
-        })
+        }
     }
 
     fn node(&mut self, id: i64, (lat, lon): (f64, f64), tags: &Tags) {

@@ -4,24 +4,22 @@ use rustc_hash::FxHashSet;
 
 use super::chains::{Chain, Links};
 use super::{Extract, Feature};
+use crate::formats::counted;
 use crate::formats::draft::{Draft, flat_length, millimetres};
-use crate::formats::{FileError, Result, counted};
 use crate::terrain::{Datum, Edge, Projection, Vertex};
 
 /// The far sides of barriers get ids from here up, well above those of OpenStreetMap.
 const FIRST_FRESH_ID: u64 = 1_000_000_000_000;
 
 impl Extract {
-    pub(super) fn into_draft(mut self) -> Result<Draft> {
+    /// None if no way is left.
+    pub(super) fn into_draft(mut self) -> Option<Draft> {
         self.nodes.sort_by_key(|node| node.id);
         self.nodes.dedup_by_key(|node| node.id);
         let links = Links::new(&self);
         let chains = links.chains();
         let spots = chains.iter().flat_map(|chain| &chain.nodes).map(|&node| self.nodes[node as usize].degrees());
-        let datum = Datum::amid(spots).ok_or_else(|| {
-            let advice = if self.area.is_some() { "check the bounding box, or try" } else { "try" };
-            FileError::new(format!("it holds no way that this profile can use; {advice} another profile"))
-        })?;
+        let datum = Datum::amid(spots)?;
         let highest = self.nodes.last().map_or(0, |node| node.id.max(0) as u64);
         let mut network = Network {
             extract: &self,
@@ -40,9 +38,11 @@ impl Extract {
             draft.warnings.push(format!("it holds {count}, which antroute does not apply"));
         }
         if links.missing > 0 && self.area.is_none() {
-            draft.warnings.push(format!("{} had nodes missing, and end at the gaps", counted(links.missing, "way")));
+            draft
+                .warnings
+                .push(format!("the file lacks nodes of {}; roads end at those gaps", counted(links.missing, "way")));
         }
-        Ok(draft)
+        Some(draft)
     }
 }
 

@@ -16,7 +16,10 @@ pub(in crate::formats) fn is_pbf(bytes: &[u8]) -> bool {
 }
 
 pub(in crate::formats) fn read_pbf(bytes: &[u8], job: &Job) -> Result<Draft> {
-    let mut extract = Extract::new(job.options)?;
+    super::read(job.options, |extract| fill(extract, bytes, job))
+}
+
+fn fill(extract: &mut Extract, bytes: &[u8], job: &Job) -> Result<()> {
     let (mut rest, mut number) = (bytes, 0);
     while !rest.is_empty() {
         number += 1;
@@ -32,12 +35,12 @@ pub(in crate::formats) fn read_pbf(bytes: &[u8], job: &Job) -> Result<Draft> {
                     return Err(FileError::new(format!("the PBF needs the feature {need:?}; use a plain extract")));
                 }
             }
-            BlobDecode::OsmData(block) => read_block(&block, &mut extract, ALLOWANCE + 4 * bytes.len())?,
+            BlobDecode::OsmData(block) => read_block(&block, extract, ALLOWANCE + 4 * bytes.len())?,
             BlobDecode::Unknown(_) => {}
         }
         (job.progress)(1.0 - rest.len() as f64 / bytes.len() as f64);
     }
-    extract.into_draft()
+    Ok(())
 }
 
 fn read_block(block: &PrimitiveBlock, extract: &mut Extract, most: usize) -> Result<()> {

@@ -17,7 +17,10 @@ enum Open {
 }
 
 pub(in crate::formats) fn read_xml(text: &str, job: &Job) -> Result<Draft> {
-    let mut extract = Extract::new(job.options)?;
+    super::read(job.options, |extract| fill(extract, text, job))
+}
+
+fn fill(extract: &mut Extract, text: &str, job: &Job) -> Result<()> {
     let (mut open, mut tags) = (Open::Other, Tags::default());
     walk(text, |piece| {
         let Piece::Open(element) = piece else { return Ok(()) };
@@ -26,7 +29,7 @@ pub(in crate::formats) fn read_xml(text: &str, job: &Job) -> Result<Draft> {
             (0, _) if !element.is("osm") => return Err(FileError::new("this XML is not from OpenStreetMap")),
             (1, _) => {
                 (job.progress)(element.offset as f64 / text.len() as f64);
-                close(std::mem::replace(&mut open, begin(&element)?), &std::mem::take(&mut tags), &mut extract);
+                close(std::mem::replace(&mut open, begin(&element)?), &std::mem::take(&mut tags), extract);
             }
             (2, Open::Way(refs)) if element.is("nd") => {
                 let [id, lat, lon] = element.attributes(["ref", "lat", "lon"])?;
@@ -45,8 +48,8 @@ pub(in crate::formats) fn read_xml(text: &str, job: &Job) -> Result<Draft> {
         }
         Ok(())
     })?;
-    close(open, &tags, &mut extract);
-    extract.into_draft()
+    close(open, &tags, extract);
+    Ok(())
 }
 
 fn begin(element: &Element) -> Result<Open> {
