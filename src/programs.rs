@@ -7,5 +7,5 @@ pub use crate::ros::{
     client::main as client,
     nav2::main as nav2,
     node::main as node,
-    vehicle::{follower, obstacles, simulator},
+    vehicle::{demo, follower, obstacles, simulator},
 };

@@ -141,7 +141,9 @@ def test_the_lookout_closes_the_road_at_an_obstacle_seen_by_an_offset_lidar(ros)
     scan = LaserScan(header=Header(frame_id="laser"), angle_min=-0.03, angle_increment=0.01)
     # Beams that are too short, too long or not numbers are no echoes.
     scan.range_min, scan.range_max, scan.ranges = 0.2, 5.0, [0.1, math.nan, 3.0, 3.0, 3.0, math.inf, 0.1]
-    ros.every(0.05, lambda: (poses.publish(PoseStamped(header=MAP, pose=pose(10, 0, math.pi / 2))), scans.publish(scan)))
+    ros.every(
+        0.05, lambda: (poses.publish(PoseStamped(header=MAP, pose=pose(10, 0, math.pi / 2))), scans.publish(scan))
+    )
 
     update = ros.until(lambda: updates, "a report")[0]
     (edge,) = update.edges

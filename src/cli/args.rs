@@ -150,7 +150,7 @@ pub(super) struct SearchArguments {
 }
 
 #[derive(Args)]
-pub(super) struct MapArguments {
+pub(crate) struct MapArguments {
     /// Settings and the vehicle, in plain YAML or as the node's parameter file. Options override it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,

@@ -1,8 +1,8 @@
 //! The command line.
 
-mod args;
+pub(crate) mod args;
 mod check;
-mod map;
+pub(crate) mod map;
 mod picture;
 mod plan;
 mod progress;

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use nalgebra::Point2;
 
 use super::scene::{ROAD_WIDTH, Slab, along_road};
+use crate::cli::{self, args::MapArguments};
 use crate::driving::Pose;
-use crate::formats::{Config, quoted, read_map, read_mission};
+use crate::formats::{Config, quoted, read_mission};
 use crate::mission::resolve::resolve;
 use crate::mission::{Mission, Task};
 use crate::terrain::{Components, Graph, Position};
@@ -21,6 +22,8 @@ pub(crate) struct ScenarioArgs {
     /// Puts a barrier that the map does not show across the road at this point; may be repeated
     #[arg(long = "barrier", value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     barriers: Vec<Point2<f64>>,
+    #[command(flatten)]
+    map: MapArguments,
 }
 
 pub(crate) struct Scenario {
@@ -33,8 +36,13 @@ pub(crate) struct Scenario {
 
 impl ScenarioArgs {
     pub fn load(&self) -> Result<Scenario, Box<dyn Error>> {
-        let config = Config::default();
-        let graph = read_map(&self.graph, &config.map)?.graph;
+        let (config, plain) = (self.map.config()?, Config::default());
+        if config.settings != plain.settings || config.map.vehicle != plain.map.vehicle {
+            return Err(
+                "--config may only say how to read the map here; the rest are the running planner's parameters".into(),
+            );
+        }
+        let graph = cli::map::load(Some(&self.graph), &config.map)?.graph;
         let start = default_start(&graph).ok_or(format!("{}: the map has no vertices", self.graph.display()))?;
         let (mut mission, mut task) = (None, Task::new(start, None));
         if let Some(path) = &self.mission {

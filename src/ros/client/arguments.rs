@@ -160,7 +160,7 @@ fn point(text: &str) -> Result<(f64, f64), &'static str> {
 }
 
 /// The arguments less ROS's own, which run from `--ros-args` to `--` or the end.
-pub(super) fn own(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+pub(crate) fn own(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
     let mut for_ros = false;
     arguments.filter(move |argument| {
         let dropped = for_ros || argument == "--ros-args";

@@ -1,7 +1,7 @@
 //! The program `antroute_client`, which commands a running planner, and the clients that other programs share with it.
 
 pub(crate) mod action;
-mod arguments;
+pub(crate) mod arguments;
 pub(crate) mod messages;
 mod mission;
 mod screen;

@@ -1,5 +1,6 @@
 //! A vehicle for the planner to drive: a path follower, a simulator, a lidar's lookout, and the demo that runs them.
 
+mod demo;
 mod follower;
 mod obstacles;
 mod simulator;
@@ -7,6 +8,7 @@ mod simulator;
 use nalgebra::Point2;
 use r2r::nav_msgs::msg::Path;
 
+pub use demo::main as demo;
 pub use follower::main as follower;
 pub use obstacles::main as obstacles;
 pub use simulator::main as simulator;
