@@ -1,6 +1,7 @@
-# Tells the planner about the rover in rover.sdf, so that its schedule and its energy are the rover's.
+# Tells the planner about the rover in rover.sdf: how near it can stop to a waypoint, and what driving costs it.
 /**:
   ros__parameters:
+    arrival_radius: 0.4
     vehicle:
       speed: 1.5
       mass: 30.0

@@ -18,7 +18,7 @@ def test_the_rover_goes_round_a_barrier_that_is_not_on_its_map(tmp_path):
 
     assert sorted(record.served) == [0, 1, 2, 3]
     assert all(record.nearest(waypoint) < 0.5 for waypoint in WAYPOINTS)
-    assert math.dist(record.track[-1], (0, 0)) < 1.0
+    assert math.dist(record.track[-1], (0, 0)) < 0.5
 
     (closure,) = record.closures
     assert closure["source"] == "antroute_obstacles"

@@ -18,7 +18,7 @@ use crate::formats::write_atomically;
 use crate::gazebo::{Scenario, ScenarioArgs};
 use crate::ros::client::{arguments, messages};
 use crate::ros::kit::{self, Failure, Ros};
-use record::Record;
+use record::{Plan, Record};
 use stage::Stage;
 use story::Story;
 
@@ -98,7 +98,9 @@ async fn perform(
     let plan = stage.preview(goal.clone()).await?;
     if !goal.limits.is_empty() {
         let unlimited = stage.preview(PlanMission::Goal { limits: Vec::new(), ..goal.clone() }).await?;
-        story.limits(&unlimited.route, &plan.route);
+        let better = Some(unlimited.route).filter(|unlimited| unlimited.cost < plan.route.cost);
+        story.limits(better.as_ref());
+        record.beyond_limits = better.map(|route| Plan::new(0.0, &route.path));
     }
     story.plan(&plan);
     let closures = if arguments.no_closure { Vec::new() } else { closure::candidates(scenario, &plan.route) };

@@ -1,6 +1,6 @@
 //! Draws a run: the first plan, what replaced it, and the track driven.
 
-use super::record::Record;
+use super::record::{Plan, Record};
 use crate::formats::svg::{Line, Picture, Stroke};
 use crate::gazebo::Scenario;
 use crate::terrain::Point;
@@ -12,14 +12,18 @@ pub(super) fn draw<'a>(scenario: &'a Scenario, record: &Record) -> Picture<'a> {
     let mut picture = Picture::new(&scenario.graph, "A mission, as planned and as driven");
     picture.caption =
         "Waypoints are numbered in the order of service. A cross is a road that closed on the way.".into();
-    for (index, plan) in record.plans.iter().enumerate() {
-        let (label, colour) = match index {
-            0 => ("first plan", "#8fb8e8"),
-            1 => ("new plan", "#f2994a"),
-            _ => ("", "#f2994a"),
-        };
+    let mut line = |label: &str, colour, stroke, plan: &Plan| {
         let points = plan.points.iter().copied().map(ground).collect();
-        picture.lines.push(Line { label: label.into(), colour, stroke: Stroke::Route, points });
+        picture.lines.push(Line { label: label.into(), colour, stroke, points });
+    };
+    if let Some(plan) = &record.beyond_limits {
+        line("better, but over a limit", "#9b7fc7", Stroke::Dashed, plan);
+    }
+    for (index, plan) in record.plans.iter().enumerate() {
+        match index {
+            0 => line("first plan", "#8fb8e8", Stroke::Route, plan),
+            _ => line(if index == 1 { "new plan" } else { "" }, "#f2994a", Stroke::Route, plan),
+        }
     }
     let mut points: Vec<_> = record.poses.iter().map(|&[_, x, y, _]| ground([x, y])).collect();
     let finest = FINEST_SHARE * record.distance_driven();

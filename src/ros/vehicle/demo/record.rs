@@ -20,6 +20,9 @@ pub(super) struct Record {
     pub closures: Vec<Closed>,
     /// The waypoints in the order of service, by position in the mission.
     pub served: Vec<u32>,
+    /// The route that the mission's limits rule out, if they make a difference.
+    #[serde(skip)]
+    pub beyond_limits: Option<Plan>,
     #[serde(skip)]
     newest_path: Path,
 }
@@ -38,7 +41,7 @@ pub(super) struct Closed {
 }
 
 impl Plan {
-    fn new(time: f64, path: &Path) -> Self {
+    pub fn new(time: f64, path: &Path) -> Self {
         Self { time, points: crate::ros::vehicle::points(path).map(Into::into).collect() }
     }
 }

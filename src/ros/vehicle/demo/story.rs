@@ -38,9 +38,9 @@ impl<'a> Story<'a> {
         tell(format!("The map has {junctions} junctions and {roads} roads. The mission has {waypoints} waypoints."));
     }
 
-    /// What difference the mission's limits make.
-    pub fn limits(&self, without: &Route, with: &Route) {
-        if without.cost < with.cost {
+    /// What difference the mission's limits make: `better` is a route that they rule out.
+    pub fn limits(&self, better: Option<&Route>) {
+        if let Some(without) = better {
             let (way, needs) = (way(&without.totals), self.use_of_limits(&without.totals));
             tell(format!("The best route of all is {way}, but it breaks a limit.{needs}"));
         } else {

@@ -1,0 +1,67 @@
+"""scripts/demo, from its command line to its picture."""
+
+import math
+import re
+from xml.etree import ElementTree
+
+import yaml
+from harness import ROOT
+from runs import Record, run, to_line
+
+VALLEY = ROOT / "examples/valley.yaml"
+PLACES = {vertex.get("name"): (vertex["x"], vertex["y"]) for vertex in yaml.safe_load(VALLEY.read_text())["vertices"]}
+
+
+def write(folder, name, content):
+    (folder / name).write_text(yaml.safe_dump(content))
+    return name
+
+
+def test_the_valley_is_driven_round_the_ridge_and_round_a_closure(tmp_path):
+    done = run("demo", tmp_path)
+    assert done.returncode == 0
+    record = Record(tmp_path)
+
+    assert sorted(record.served) == [0, 1, 2, 3]
+    assert all(record.nearest(PLACES[name]) <= 1.0 for name in ["spring", "mill", "orchard", "quarry", "observatory"])
+    assert record.worst_deviation() < 2.0
+
+    # The limit of 85 Wh keeps the vehicle off the pass.
+    unlimited, planned, spent = map(float, re.findall(r"energy is (\S+) of the 85 Wh", done.stdout))
+    assert planned <= 85 < unlimited and spent <= 85
+    assert record.nearest(PLACES["pass"]) > 100
+
+    (closure,) = record.closures
+    assert to_line(closure["at"], record.plans[0]["points"]) < 0.1
+    assert record.nearest(closure["at"]) > 10
+    assert math.dist(record.plans[1]["points"][0], PLACES["camp"]) > 50, "the road closes while the vehicle is moving"
+
+    legend = {text.text for text in ElementTree.parse(tmp_path / "demo.svg").findall(".//{*}text")}
+    assert {"first plan", "new plan", "track driven"} <= legend
+
+
+def test_a_map_in_its_own_frame_with_no_road_to_spare_and_a_mission_with_no_start(tmp_path):
+    vertices = [{"id": id, "x": 500 + 4 * id, "y": -300} for id in range(3)]
+    graph = {"frame": "site", "vertices": vertices, "edges": [{"from": 0, "to": 1}, {"from": 1, "to": 2}]}
+    done = run("demo", tmp_path, write(tmp_path, "a lane.yaml", graph), write(tmp_path, "mission.yaml", {"goal": 2}))
+    assert done.returncode == 0
+    record = Record(tmp_path)
+
+    assert "No road ahead can be closed" in done.stdout
+    assert record.closures == []
+    assert math.dist(record.track[0], (500, -300)) < 1.0
+    assert math.dist(record.track[-1], (508, -300)) <= 1.0
+
+
+def test_a_mission_with_no_route_fails_with_the_reason(tmp_path):
+    mission = write(tmp_path, "mission.yaml", {"start": "camp", "goal": "pass", "limits": {"energy": 1}})
+    done = run("demo", tmp_path, VALLEY, mission)
+    assert done.returncode == 1
+    assert "energy" in done.stderr
+    assert not (tmp_path / "demo.svg").exists()
+
+
+def test_an_unknown_place_is_bad_input(tmp_path):
+    done = run("demo", tmp_path, VALLEY, write(tmp_path, "mission.yaml", {"start": "camp", "goal": "atlantis"}))
+    assert done.returncode == 2
+    assert "atlantis" in done.stderr
