@@ -48,3 +48,34 @@ pub(crate) fn write(path: &Path, snapshot: &Snapshot) -> Result<(), String> {
     let stored = Stored { version: VERSION, state: snapshot };
     write_atomically(path, |out| Ok(serde_json::to_writer(out, &stored)?)).map_err(|error| error.to_string())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// As version 1 writes it. Every later release must still read this.
+    const STORED: &str = r#"{"version":1,"state":{"saved":5000000000,"closures":[{"road":{"id":7,"ends":[1,2],
+        "oneway":false,"line":[[0,0],[1,0],[2,0],[3,0],[4,0],[5,0],[6,0],[7,0],[8,0],[9,0],[10,0]]},
+        "blocks":[{"stamp":1,"until":9223372036854775807,"whole_road":true,"obstacle":[4,0]}],"reopened":null}],
+        "mission":{"id":3,"settings":{},"minimize":"duration","limits":[["energy",9000]],"simple_path":false,
+        "goal":null,"calls":[null,{"place":{"point":[10,0],"on":{"vertex":{"id":2,"name":null,"roads":[[7,1]]}}},
+        "earliest":0,"latest":null,"window":{"earliest":null,"latest":null},"dwell":0,"after":[0]}],"began":0,
+        "served":[1],"serving":null,"spent":{"energy":4000},"replans":0,"replan_reason":""}}}"#;
+
+    #[test]
+    fn survives_a_write_and_a_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, snapshot) = (folder.path().join("state.json"), parse(STORED.as_bytes()).unwrap());
+        assert_eq!(read(&path), Ok(None));
+        write(&path, &snapshot).unwrap();
+        assert_eq!(read(&path), Ok(Some(snapshot)));
+    }
+
+    #[test]
+    fn refuses_a_newer_a_cut_or_an_unsound_file() {
+        let fault = |text: &str| parse(text.as_bytes()).unwrap_err();
+        assert!(fault(r#"{"version":2,"else":[]}"#).contains("version 2"));
+        assert!(fault(&STORED[..200]).contains("damaged"));
+        assert!(fault(&STORED.replace(r#""served":[1]"#, r#""served":[9]"#)).contains("does not add up"));
+    }
+}

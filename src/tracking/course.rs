@@ -13,12 +13,15 @@ use crate::terrain::{EdgeIx, Graph, Point, Position, Step};
 const MAX_DETOUR: f64 = 1.6;
 
 /// The route is followed one leg at a time, so where it crosses or retraces itself, only the present leg can match.
+/// A leg ends at a waypoint, at the goal, or where the route turns round.
 #[derive(Clone, Debug)]
 pub(super) struct Course {
     origin: Position,
     steps: Vec<Step>,
     /// Those still to come: the waypoint, and after how many steps.
     services: VecDeque<(usize, usize)>,
+    /// After how many steps the route turns round with no waypoint to serve, for those turns still to come.
+    turns: VecDeque<usize>,
     line: Line,
     /// The station at which each step begins, and one more for the end.
     marks: Vec<f64>,
@@ -53,8 +56,11 @@ impl Course {
             marks.push(line.length());
         }
         let lead_in = vehicle.map_or(0.0, |vehicle| gap(vehicle, line.at(0.0)));
-        let (steps, services) = (itinerary.steps, itinerary.services.into());
-        Course { origin, steps, services, line, marks, leg: 0, step: 0, station: 0.0, farthest: 0.0, lead_in }
+        let (steps, services): (_, VecDeque<_>) = (itinerary.steps, itinerary.services.into());
+        let turns_round = |&index: &usize| steps[index].way == graph.opposite(steps[index - 1].way);
+        let is_unserved = |&index: &usize| services.iter().all(|service| service.1 != index);
+        let turns = (1..steps.len()).filter(turns_round).filter(is_unserved).collect();
+        Course { origin, steps, services, turns, line, marks, leg: 0, step: 0, station: 0.0, farthest: 0.0, lead_in }
     }
 
     /// None on the last leg, which ends at the goal.
@@ -63,7 +69,18 @@ impl Course {
     }
 
     fn last_of_leg(&self) -> usize {
-        self.services.front().map_or(self.steps.len(), |service| service.1)
+        let service = self.services.front().map_or(self.steps.len(), |service| service.1);
+        self.turns.front().map_or(service, |&turn| turn.min(service))
+    }
+
+    /// Whether the leg ends where the route turns round, short of the next waypoint.
+    pub fn ends_in_turn(&self) -> bool {
+        self.turns.front() == Some(&self.last_of_leg())
+    }
+
+    /// Begins the leg after a turn.
+    pub fn turn(&mut self) {
+        self.leg = self.turns.pop_front().unwrap_or(self.leg);
     }
 
     pub fn leg_end(&self) -> f64 {
@@ -76,10 +93,14 @@ impl Course {
 
     /// Takes a waypoint off the course, as served or no longer wanted.
     pub fn strike(&mut self, waypoint: usize) {
-        if self.next_waypoint() == Some(waypoint) {
-            self.leg = self.step;
+        let Some(at) = self.services.iter().position(|service| service.0 == waypoint) else { return };
+        let index = self.services.remove(at).map_or(0, |service| service.1);
+        if index == self.step {
+            self.leg = index;
+        } else if index < self.steps.len() && self.services.iter().all(|service| service.1 != index) {
+            // The route may well double back there.
+            self.turns.insert(self.turns.partition_point(|&turn| turn < index), index);
         }
-        self.services.retain(|service| service.0 != waypoint);
     }
 
     fn fraction(&self) -> f64 {

@@ -37,6 +37,9 @@ pub(super) struct Conflict {
 /// The rules that conflict while every stop is served. With none at fault, or only that the path be simple, it names
 /// the stops that no one route can serve.
 pub(super) fn find(trials: &Trials, task: &Task) -> Conflict {
+    // Where the other rules conflict by themselves, no higher limit would help, so the limits are left out first.
+    let unlimited = Task { limits: Vec::new(), ..task.clone() };
+    let task = if !task.limits.is_empty() && trials.is_feasible(&unlimited) == Some(false) { &unlimited } else { task };
     let rules = shrink(trials, rules_of(task), |rules| with_rules(task, rules));
     if !rules.demands.iter().all(|rule| *rule == Demand::SimplePath) {
         return rules;

@@ -19,9 +19,12 @@ pub(super) fn find(graph: &Graph, task: &Task) -> Option<Cut> {
     let escape = task.departure.escape.filter(|&way| graph.is_legal(way));
     let outwards = Flood::new(graph, task.start, &is_open, escape);
     let goal = task.goal.filter(|&goal| !outwards.reaches(goal));
-    outwards.cut(task, true, goal).or_else(|| {
-        let leads_back = |way: Way| is_open(way.reversed()) || Some(way.reversed()) == escape;
-        Flood::new(graph, task.goal?, &leads_back, None).cut(task, false, None)
+    outwards.cut(task, true, goal, |_| false).or_else(|| {
+        let leads_back = |way: Way| is_open(way.reversed());
+        let inwards = Flood::new(graph, task.goal?, &leads_back, None);
+        // A stop on the way out of a closed edge is left by that way too.
+        let is_on_escape = |place| graph.ways_through(place).iter().any(|&(way, _)| Some(way) == escape);
+        inwards.cut(task, false, None, is_on_escape)
     })
 }
 
@@ -57,8 +60,15 @@ impl<'a> Flood<'a> {
         }
     }
 
-    fn cut(&self, task: &Task, from_start: bool, goal: Option<Position>) -> Option<Cut> {
-        let stops: Vec<usize> = (0..task.stops.len()).filter(|&stop| !self.reaches(task.stops[stop].at)).collect();
+    fn cut(
+        &self,
+        task: &Task,
+        from_start: bool,
+        goal: Option<Position>,
+        is_exempt: impl Fn(Position) -> bool,
+    ) -> Option<Cut> {
+        let is_lost = |place| !self.reaches(place) && !is_exempt(place);
+        let stops: Vec<usize> = (0..task.stops.len()).filter(|&stop| is_lost(task.stops[stop].at)).collect();
         let places: Vec<Position> = stops.iter().map(|&stop| task.stops[stop].at).chain(goal).collect();
         let is_legal = |way: Way| self.graph.is_legal(if from_start { way } else { way.reversed() });
         let closed = || self.barriers(&places, &is_legal);

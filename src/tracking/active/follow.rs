@@ -2,7 +2,7 @@
 
 use super::{Active, Perch};
 use crate::terrain::{Cost, Graph, MetricId, Position, Step};
-use crate::tracking::course::Fix;
+use crate::tracking::course::{Course, Fix};
 use crate::tracking::line::gap;
 use crate::tracking::sighting::Move;
 use crate::tracking::world::World;
@@ -41,7 +41,8 @@ impl Active {
         let (began, elapsed) =
             (self.course.as_ref().map_or(0.0, |it| it.station), self.charter.elapsed(world.now.clock));
         while let Some(course) = &mut self.course {
-            let (next, end) = (course.next_waypoint(), course.leg_end());
+            let (is_turn, end) = (course.ends_in_turn(), course.leg_end());
+            let next = course.next_waypoint().filter(|_| !is_turn);
             let hours = next.and_then(|waypoint| self.charter.hours(waypoint));
             let is_in_time = |time: Cost| hours.is_none_or(|hours| hours.latest.is_none_or(|latest| time <= latest));
             let can_pass = |ago: f64| {
@@ -56,6 +57,7 @@ impl Active {
             }
             self.checked = None;
             match next {
+                _ if is_turn => self.course.iter_mut().for_each(Course::turn),
                 Some(waypoint) if fix == Fix::Passed || can_pass(0.0) => self.serve(world, waypoint),
                 Some(waypoint) => return self.charter.serving = is_in_time(elapsed).then_some((waypoint, elapsed.0)),
                 None if self.charter.unserved().is_empty() => self.finish(world),

@@ -201,7 +201,7 @@ impl Active {
         self.outlook.cost = plan.route.as_ref().map_or(0.0, Route::cost);
         (self.outlook.bound, self.outlook.optimal) = (plan.bound.unwrap_or(0.0), plan.status == Status::Optimal);
         self.foresee(graph, route, terms);
-        (self.trouble, self.halted, self.is_chosen) = (None, None, false);
+        (self.trouble, self.halted, self.checked, self.is_chosen) = (None, None, None, false);
         self.replans.rest(world);
         self.lay(world, graph, route.start, itinerary);
         self.follow_in_place(world);

@@ -1,1 +1,9 @@
+//! The tracker is tested from outside, through its events and outputs.
 
+mod faults;
+mod following;
+mod goals;
+mod oracle;
+mod replanning;
+mod rig;
+mod simulation;

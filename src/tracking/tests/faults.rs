@@ -1,0 +1,82 @@
+//! Stale poses, a clock that goes back, a panic, and a restart. See `rig::ladder` for the map.
+
+use super::rig::{Rig, amount, ladder, news, renumbered_ladder, request, rules, to};
+use crate::mission::Waypoint;
+use crate::terrain::Point;
+use crate::terrain::update::{EdgeAction, EdgeNews, Time};
+use crate::tracking::{Battery, Fault, Pose, State};
+
+#[test]
+fn a_stale_pose_stops_the_vehicle_until_a_fresh_one_comes() {
+    let mut rig = Rig::driving(to(3));
+    let stamp = Some(rig.now.clock);
+    rig.pass(5.1);
+    rig.tracker.pose(rig.now, Pose { stamp, point: Point::new(1.0, 0.0, 0.0), heading: None });
+    rig.close(2);
+    assert_eq!((rig.progress().state, rig.leg.len(), rig.path.len()), (State::NoPose, 0, 0));
+    rig.stand(20.0, 0.0, 0.0);
+    assert_eq!((rig.edges(), rig.leg_ends().unwrap()[0]), (vec![1, 5, 7, 8], (20.0, 0.0)));
+}
+
+#[test]
+fn when_the_clock_goes_back_the_mission_goes_on_and_new_closures_count() {
+    let mut rig = Rig::driving(to(3));
+    rig.tell(EdgeNews { stamp: Some(rig.now.clock), ..news(EdgeAction::Reopen, 2) });
+    rig.drive(50.0, 0.0);
+    rig.now.clock = Time(0).plus(1.0);
+    rig.poll();
+    assert_eq!((rig.progress().state, rig.progress().mission_time), (State::NoPose, 10.0));
+    rig.stand(50.0, 0.0, 0.0);
+    rig.tell(EdgeNews { stamp: Some(rig.now.clock), ..news(EdgeAction::Block, 2) });
+    assert_eq!(rig.edges(), [1, 5, 7, 8]);
+}
+
+#[test]
+fn a_panic_in_a_search_fails_only_that_goal() {
+    let mut rig = Rig::driving(to(3));
+    rig.is_slow = true;
+    rig.send(request(to(5)));
+    let mut has_panicked = false;
+    rig.jobs.pop().unwrap().run(&mut |finding| {
+        assert!(std::mem::replace(&mut has_panicked, true), "a fault inside the search");
+        rig.tracker.found(rig.now, finding);
+    });
+    rig.poll();
+    assert_eq!((rig.ended[1].2.as_ref().unwrap().fault, rig.edges()), (Fault::Internal, vec![1, 2]));
+}
+
+#[test]
+fn a_restored_mission_waits_for_resume_and_keeps_its_progress_and_the_closures() {
+    let mut rig = Rig::driving(to(4).via(2).waypoint(Waypoint::at(7).after(2)).limit("energy", 20.0));
+    rig.close(7);
+    let saves = rig.saves;
+    rig.drive(125.0, 0.0);
+    assert!(rig.saves > saves);
+    let stored = serde_json::to_string(&rig.tracker.snapshot()).unwrap();
+
+    let mut next = Rig::bare(rules());
+    next.pass(100.0);
+    next.tracker.restore(next.now, serde_json::from_str(&stored).unwrap());
+    next.publish(renumbered_ladder(|id| id + 10, |_, edge| edge));
+    next.stand(125.0, 0.0, 0.0);
+    assert_eq!((next.progress().state, next.leg.len(), next.searches), (State::Paused, 0, 0));
+    next.tracker.resume(next.now).unwrap();
+    next.poll();
+    let progress = next.progress();
+    assert_eq!((progress.served, progress.mission_time), (vec![0], 100.0));
+    assert_eq!((next.edges(), amount(&progress.limits_left, "energy")), (vec![12, 18, 18, 13], 15.0));
+    assert_eq!(next.tracker.closures().unwrap().edges[0].edge, Some(17));
+    assert!(Rig::on(ladder(|_, edge| edge)).tracker.resume(next.now).is_err());
+}
+
+#[test]
+fn a_battery_is_read_from_whichever_figures_it_gives() {
+    let nan = f64::NAN;
+    let energy =
+        |voltage, charge, capacity, percentage, full| Battery { voltage, charge, capacity, percentage }.energy(full);
+    assert_eq!(energy(24.0, 2.0, nan, nan, 0.0), Some(48.0));
+    assert_eq!(energy(24.0, 0.0, 10.0, 0.5, 0.0), Some(120.0));
+    assert_eq!(energy(nan, nan, nan, 50.0, 300.0), Some(150.0));
+    assert_eq!(energy(24.0, 0.0, 10.0, nan, 0.0), Some(0.0));
+    assert_eq!(energy(24.0, 0.0, 0.0, 0.5, 0.0), None);
+}
