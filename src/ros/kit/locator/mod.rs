@@ -96,7 +96,9 @@ impl Locator {
 
     /// What takes points from the frame `source` into `target`. An empty `source` is `target` itself.
     pub fn transform(&self, settings: &PoseSettings, target: &str, source: &str) -> Result<Isometry3<f64>, String> {
-        Question { settings, frame: target, datum: None, now: self.clock.now() }.transform(&self.heard(), source)
+        // Locked before the clock is read, or a transform could arrive in between and seem to lie in the future.
+        let heard = self.heard();
+        Question { settings, frame: target, datum: None, now: self.clock.now() }.transform(&heard, source)
     }
 
     /// The vehicle's pose in `frame`, or why there is none. `datum` places satellite fixes in that frame.
