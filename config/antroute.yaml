@@ -25,7 +25,7 @@
     # Take missions from rviz's clicked_point and goal_pose. Turn it off beside Nav2, which drives on goal_pose too.
     rviz_tools: true
     # Seconds on the wall clock between repeats of mission_status.
-    heartbeat_period: 0.2
+    heartbeat_period: 0.5
     # Metres from a waypoint or the goal within which the vehicle has reached it.
     arrival_radius: 1.0
     # Metres from its route beyond which the vehicle has left it.

@@ -15,7 +15,7 @@ use tokio::signal::unix::{Signal, SignalKind, signal};
 use super::{Clock, log, parameters};
 
 /// How long the spinning thread sleeps when nothing arrives, and so how long it takes to notice that it should end.
-const SPIN_WAIT: Duration = Duration::from_millis(100);
+const SPIN_WAIT: Duration = Duration::from_millis(250);
 /// How long the last messages get to reach their readers before the node goes.
 const FAREWELL: Duration = Duration::from_millis(100);
 

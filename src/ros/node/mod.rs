@@ -54,7 +54,19 @@ struct Node {
 
 /// Runs the program.
 pub fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    restrain_allocator();
     kit::run("antroute", serve)
+}
+
+/// Left alone, glibc keeps what each thread has ever used, which after one large graph is a third of the node's heap.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn restrain_allocator() {
+    // SAFETY: these calls only set numbers, and no other thread is allocating yet.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 2);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
+    }
 }
 
 async fn serve(mut ros: Ros) -> Result<(), Failure> {

@@ -59,7 +59,7 @@ impl Default for NodeParameters {
             pose_source,
             base_frame,
             rviz_tools: true,
-            heartbeat_period: 0.2,
+            heartbeat_period: 0.5,
             search: Settings::default(),
             rules: Rules::default(),
             vehicle: Vehicle::default(),
