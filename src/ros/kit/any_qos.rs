@@ -70,7 +70,8 @@ fn ros_type<T>() -> String {
 #[derive(Default)]
 struct Copies {
     seen: HashMap<u64, ([u32; 3], Instant)>,
-    last: Option<u64>,
+    /// The lane and the content of the last message admitted.
+    last: Option<(usize, u64)>,
     swept: Option<Instant>,
 }
 
@@ -84,9 +85,11 @@ impl Copies {
         let is_new = counts.iter().all(|&count| count <= counts[lane]);
         (counts[lane], *at) = (counts[lane].saturating_add(1), now);
         // Another lane may have skipped ahead of a lost message, so the main lane's order has the last word.
-        let admitted = is_new || (lane == MAIN && self.last != Some(content));
+        // And a latched history may come late, so a lane that has just been believed is also believed on what followed.
+        let corrects = |(last_lane, last): (usize, u64)| last != content && (lane == MAIN || lane == last_lane);
+        let admitted = is_new || self.last.is_some_and(corrects);
         if admitted {
-            self.last = Some(content);
+            self.last = Some((lane, content));
         }
         admitted
     }
@@ -104,6 +107,11 @@ mod tests {
     #[test]
     fn drops_copies_but_not_a_message_that_is_sent_again() {
         assert_eq!(admitted(&[(0, 7), (2, 7), (2, 8), (0, 8), (1, 7), (1, 8), (0, 7), (1, 7), (2, 7)]), [7, 8, 7]);
+    }
+
+    #[test]
+    fn ends_on_the_last_message_when_the_latched_history_comes_late() {
+        assert_eq!(admitted(&[(0, 8), (1, 7), (1, 8)]), [8, 7, 8]);
     }
 
     #[test]
