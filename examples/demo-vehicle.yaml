@@ -5,3 +5,4 @@
     max_turn_rate: 2.0
     acceleration: 5.0
     lookahead_time: 0.3
+    pace: 1.25

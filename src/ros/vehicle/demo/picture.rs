@@ -7,6 +7,8 @@ use crate::terrain::Point;
 
 /// Poses nearer than this to the last one drawn, as a share of the whole track, would not show.
 const FINEST_SHARE: f64 = 1.0 / 2000.0;
+/// A new plan that the search bettered within this many seconds was hardly driven, and is left out.
+const FLEETING: f64 = 3.0;
 
 pub(super) fn draw<'a>(scenario: &'a Scenario, record: &Record) -> Picture<'a> {
     let mut picture = Picture::new(&scenario.graph, "A mission, as planned and as driven");
@@ -19,11 +21,12 @@ pub(super) fn draw<'a>(scenario: &'a Scenario, record: &Record) -> Picture<'a> {
     if let Some(plan) = &record.beyond_limits {
         line("better, but over a limit", "#9b7fc7", Stroke::Dashed, plan);
     }
-    for (index, plan) in record.plans.iter().enumerate() {
-        match index {
-            0 => line("first plan", "#8fb8e8", Stroke::Route, plan),
-            _ => line(if index == 1 { "new plan" } else { "" }, "#f2994a", Stroke::Route, plan),
-        }
+    let lasted = |&index: &usize| {
+        index == 0 || record.plans.get(index + 1).is_none_or(|next| next.time - record.plans[index].time > FLEETING)
+    };
+    for (count, index) in (0..record.plans.len()).filter(lasted).enumerate() {
+        let label = ["first plan", "new plan"].get(count).unwrap_or(&"");
+        line(label, if count == 0 { "#8fb8e8" } else { "#f2994a" }, Stroke::Route, &record.plans[index]);
     }
     let mut points: Vec<_> = record.poses.iter().map(|&[_, x, y, _]| ground([x, y])).collect();
     let finest = FINEST_SHARE * record.distance_driven();

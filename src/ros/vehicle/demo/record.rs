@@ -29,7 +29,7 @@ pub(super) struct Record {
 
 #[derive(Serialize)]
 pub(super) struct Plan {
-    time: f64,
+    pub time: f64,
     pub points: Vec<[f64; 2]>,
 }
 

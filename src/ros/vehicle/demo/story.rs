@@ -61,7 +61,8 @@ impl<'a> Story<'a> {
     }
 
     pub fn pace(&self, speedup: f64) {
-        tell(format!("The vehicle sets off, at up to {speedup} times real time."));
+        let pace = if speedup > 1.0 { format!("at up to {speedup} times") } else { "in".into() };
+        tell(format!("The vehicle sets off, {pace} real time."));
     }
 
     /// What has changed from one status to the next.
@@ -118,13 +119,19 @@ impl<'a> Story<'a> {
     }
 
     fn order(&self, visits: &[Visit]) -> Option<String> {
-        visits.iter().map(|visit| self.waypoint(visit.waypoint)).reduce(|list, next| format!("{list}, {next}"))
+        let has_names = visits.len() < 2 || visits.iter().any(|visit| self.waypoint_name(visit.waypoint).is_some());
+        let word = |visit: &Visit| if has_names { self.waypoint(visit.waypoint) } else { visit.waypoint.to_string() };
+        let list = visits.iter().map(word).reduce(|list, next| format!("{list}, {next}"))?;
+        Some(if has_names { list } else { format!("waypoints {list}") })
     }
 
     /// Waypoints without a name count from 0, as in the planner's own sentences.
     fn waypoint(&self, index: u32) -> String {
-        let name = self.scenario.task.stops.get(index as usize).and_then(|stop| self.name(stop.at));
-        name.unwrap_or_else(|| format!("waypoint {index}"))
+        self.waypoint_name(index).unwrap_or_else(|| format!("waypoint {index}"))
+    }
+
+    fn waypoint_name(&self, index: u32) -> Option<String> {
+        self.name(self.scenario.task.stops.get(index as usize)?.at)
     }
 
     fn name(&self, position: Position) -> Option<String> {
