@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::cli::args::MapArguments;
 use crate::formats::parse_place;
 use crate::mission::{Place, Waypoint};
 
@@ -54,7 +55,13 @@ pub(super) enum Command {
     /// Let a mission that was restored from state_file go on
     Resume,
     /// Give the planner a map, in any supported format
-    Graph { file: PathBuf },
+    Graph {
+        /// The map. Leave it out for open ground from --dem and --bbox
+        #[arg(required_unless_present_any = ["bbox", "config"])]
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        map: MapArguments,
+    },
     /// Close roads
     Close {
         #[command(flatten)]
@@ -82,7 +89,7 @@ pub(super) enum Mode {
 
 #[derive(Args)]
 pub(super) struct Order {
-    /// The mission's file. Without a start, it begins at the vehicle
+    /// The mission, in YAML or JSON. Without a start, it begins at the vehicle
     pub mission: PathBuf,
     #[arg(long, value_enum, default_value_t = Mode::Track)]
     pub mode: Mode,
@@ -98,11 +105,11 @@ pub(super) struct Order {
     /// Seeds the ants [default: the planner's]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Also show up to this many routes that really differ
-    #[arg(long, value_name = "K", default_value_t = 0)]
-    pub alternatives: u32,
+    /// Also show up to this many routes that really differ [default: the file's]
+    #[arg(long, value_name = "K")]
+    pub alternatives: Option<u32>,
     /// Also show the fall-back for each doubtful edge
-    #[arg(long)]
+    #[arg(long = "fall-backs", alias = "fallbacks")]
     pub fallbacks: bool,
     /// Drive this route of a recent answer to the same mission
     #[arg(long, value_name = "ID")]

@@ -13,7 +13,7 @@ use super::arguments::{Mode, Order};
 use super::screen::Screen;
 use super::service::{Service, Unanswered};
 use super::{Fault, Link, interruptibly, messages};
-use crate::formats::read_mission;
+use crate::formats::WrittenMission;
 use crate::mission::Waypoint;
 use crate::ros::kit::{LATCHED, convert};
 
@@ -55,7 +55,7 @@ pub(super) async fn send(mut link: Link, order: &Order, screen: &Screen) -> Resu
 }
 
 fn goal(order: &Order) -> Result<PlanMission::Goal, Fault> {
-    let mut mission = read_mission(&order.mission)?;
+    let WrittenMission { mut mission, alternatives, .. } = WrittenMission::read(&order.mission)?;
     mission.start.take_if(|_| order.from_vehicle);
     Ok(PlanMission::Goal {
         mode: match order.mode {
@@ -67,7 +67,7 @@ fn goal(order: &Order) -> Result<PlanMission::Goal, Fault> {
         time_limit: order.time_limit.unwrap_or_default().as_secs_f64(),
         seed: order.seed.unwrap_or(0),
         has_seed: order.seed.is_some(),
-        alternatives: order.alternatives,
+        alternatives: order.alternatives.unwrap_or(alternatives.unwrap_or(0) as u32),
         fallbacks: order.fallbacks,
         route_id: order.route.unwrap_or(0),
         ..messages::goal(&mission)

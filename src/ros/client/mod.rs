@@ -102,7 +102,7 @@ async fn carry_out(command: Command, link: Link, screen: &Screen) -> Result<(), 
         Command::Remove { waypoints } => mission::edit(link, &[], waypoints).await,
         Command::Clear => mission::trigger(link, "clear_mission").await,
         Command::Resume => mission::trigger(link, "resume").await,
-        Command::Graph { file } => terrain::publish(link, &file).await,
+        Command::Graph { file, map } => terrain::publish(link, file.as_deref(), &map).await,
         Command::Close { roads, seconds } => terrain::close(link, &roads, seconds).await,
         Command::Reopen { roads } => terrain::reopen(link, &roads).await,
     };

@@ -158,5 +158,5 @@ fn fallback(fallback: &Fallback) -> String {
 
 fn remaining(status: &MissionStatus) -> String {
     let (served, metres, seconds) = (status.served.len(), status.distance_remaining, status.time_remaining);
-    format!("{served} of {} waypoints served; {metres:.0} m and {seconds:.0} s to go", status.waypoint_count)
+    format!("waypoints served: {served}; {metres:.0} m and {seconds:.0} s to go")
 }

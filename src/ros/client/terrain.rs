@@ -1,5 +1,6 @@
 //! The client's commands on the terrain. Each succeeds only once the planner has said that it took the message.
 
+use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use r2r::WrappedTypesupport;
@@ -10,12 +11,13 @@ use tokio::time::timeout;
 use super::arguments::Roads;
 use super::service::Unanswered;
 use super::{Fault, Link, interruptibly, messages};
-use crate::formats::{MapOptions, read_map};
+use crate::cli::args::MapArguments;
+use crate::cli::map::load;
 use crate::ros::kit::{LATCHED, convert};
 use crate::terrain::Point;
 
-pub(super) async fn publish(link: Link, file: &std::path::Path) -> Result<String, Fault> {
-    let mut graph = messages::terrain_graph(&read_map(file, &MapOptions::default())?.graph);
+pub(super) async fn publish(link: Link, file: Option<&Path>, map: &MapArguments) -> Result<String, Fault> {
+    let mut graph = messages::terrain_graph(&load(file, &map.config()?.map)?.graph);
     let (stamp, tag) = tag();
     graph.header.stamp = r2r::Clock::to_builtin_time(&stamp);
     deliver(link, "terrain_graph", &graph, &tag).await?;
