@@ -54,7 +54,7 @@ def nodes(context: LaunchContext) -> list[Node]:
     if namespaced_tf is None:
         namespaced_tf = nav2
 
-    from_file = [params_file] if params_file else []
+    from_file: list[Any] = [params_file] if params_file else []
     clock = [] if use_sim_time is None else [{"use_sim_time": use_sim_time}]
     common: dict[str, Any] = {
         "namespace": context.launch_configurations["namespace"] or None,
@@ -62,11 +62,16 @@ def nodes(context: LaunchContext) -> list[Node]:
         "output": "screen",
     }
 
-    # Nav2 drives on goal_pose too, so one click would set off both. A later entry overrides an earlier one.
-    beside_nav2 = [{"rviz_tools": False}] if nav2 else []
-    from_graph = [{"graph_file": ParameterValue(graph, value_type=str)}] if graph else []
-    planner = [*beside_nav2, *from_file, *clock, *from_graph]
-    started = [Node(package="antroute", executable="antroute_node", name="antroute", parameters=planner, **common)]
+    planner = Node(
+        package="antroute",
+        executable="antroute_node",
+        name="antroute",
+        # Nav2 drives on goal_pose too, so one click would set off both. Given this way, params_file can override it.
+        ros_arguments=["--param", "rviz_tools:=false"] if nav2 else None,
+        parameters=from_file + clock + ([{"graph_file": ParameterValue(graph, value_type=str)}] if graph else []),
+        **common,
+    )
+    started = [planner]
     if nav2 or follower:
         driver = "antroute_nav2" if nav2 else "antroute_follower"
         started.append(Node(package="antroute", executable=driver, name=driver, parameters=from_file + clock, **common))
