@@ -7,7 +7,7 @@ as in `<!-- test: needs rviz2; background -->`:
     background       keep it running until the next `##` heading; `background page`, until the page ends
     exit N           expect that exit status
     needs WHAT       report it as skipped where that program or file is absent
-    skip REASON      always report it as skipped
+    skip REASON      always report it as skipped; the reason runs to the end of the comment
     output           each line must occur in the previous command's output, whatever the numbers
 """
 
@@ -44,14 +44,14 @@ def blocks(page: Path) -> list[Block]:
     found = []
     for match in FENCE.finditer(text):
         before = text[: match.start("fence")]
-        rules = [rule.strip().partition(" ") for rule in (match["rules"] or "").split(";") if rule.strip()]
+        rules = re.findall(r"(?=\S)(skip.*|[^;]+);?", match["rules"] or "")
         block = Block(
             page=page,
             line=before.count("\n") + 1,
             section=len(re.findall(r"^## ", FENCE.sub("", before), re.MULTILINE)),
             language=match["language"].partition(",")[0].strip(),
             code=re.sub(f"^{match['indent']}", "", match["code"], flags=re.MULTILINE),
-            rules={word: value for word, _, value in rules},
+            rules={word: value for word, _, value in (rule.strip().partition(" ") for rule in rules)},
         )
         found.append(block)
     return found

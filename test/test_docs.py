@@ -15,6 +15,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 import manual
+import overlay
 import pytest
 import yaml
 from manual import PAGES, ROOT
@@ -84,9 +85,8 @@ class Reader:
         self.blocks, self.outcomes = manual.blocks(page), {}
         self.running, self.not_started = [], []
         self.last_output = None
-        for name in ("config", "examples", "gazebo", "launch", "rviz", "schemas"):
-            if (ROOT / name).exists():
-                shutil.copytree(ROOT / name, folder / name)
+        for name in overlay.SHARED:
+            shutil.copytree(ROOT / name, folder / name)
 
     def outcome(self, wanted):
         """What went wrong with the block, if anything, once those before it have had their turn."""
@@ -135,16 +135,24 @@ class Reader:
         return None
 
     def run(self, block):
+        self.check_background()
         command = Command(block, self)
         if "background" in block.rules:
             self.running.append(command)
             command.wait_until_up()
         else:
-            status = command.wait(PATIENCE)
-            command.end()
+            try:
+                deadline = time.monotonic() + PATIENCE
+                while (status := command.wait(0.5)) is None and time.monotonic() < deadline:
+                    self.check_background()
+            finally:
+                command.end()
             self.last_output = command.output()
             logs = "".join(f"\n--- {other.block}:\n{other.output()[-2000:]}" for other in self.running)
-            assert status == int(block.rules.get("exit", 0)), f"exit status {status}:\n{self.last_output}{logs}"
+            assert status == int(block.rules.get("exit", 0)), f"exit status {status}:\n{self.last_output[-3000:]}{logs}"
+        self.check_background()
+
+    def check_background(self):
         for other in self.running:
             assert other.process.poll() is None, f"{other.block} has ended:\n{other.output()}"
 
@@ -181,7 +189,9 @@ def reader(request):
         folder, programs = Path(name), os.environ["ANTROUTE_BIN"]
         environment = {**os.environ, "PATH": f"{folder}/.bin:{programs}:{os.environ['PATH']}"}
         environment["ROS_LOG_DIR"] = f"{folder}/.log"
-        if not HAS_ROS2:
+        if HAS_ROS2:
+            environment["AMENT_PREFIX_PATH"] = overlay.prefix_path(folder / ".prefix")
+        else:
             # Of the ros2 command, `ros2 run` is all that the private ROS can do.
             stand_in = folder / ".bin/ros2"
             stand_in.parent.mkdir()
@@ -231,3 +241,10 @@ def test_every_page_and_picture_is_linked_to():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_no_rule_has_lost_its_block(page):
     assert not re.findall(r"(?m)^ *(?:<!-- *test|```).*", manual.prose(page))
+
+
+def test_the_messages_under_troubleshooting_are_the_programs_own():
+    files = [*ROOT.glob("src/**/*.rs"), *ROOT.glob("scripts/lib/*.sh"), *ROOT.glob("cmake/*"), *ROOT.glob("rviz/*.txt")]
+    source = "".join(file.read_text() for file in files)
+    quoted = re.findall(r"(?m)^\| `(.*?)` \|", (ROOT / "docs/troubleshooting.md").read_text())
+    assert quoted and not [part for message in quoted for part in message.split(" ... ") if part not in source]

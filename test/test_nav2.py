@@ -1,18 +1,22 @@
 """The hand-off to Nav2, against a `follow_path` server on rclpy that takes goals the way Nav2's controller does."""
 
 import itertools
+import json
 import math
+import re
 import signal
 
 import pytest
 from action_msgs.srv import CancelGoal
 from antroute.msg import EdgeUpdate, GraphUpdate, MissionStatus
 from geometry_msgs.msg import PoseStamped
-from harness import LATCHED
+from harness import LATCHED, ROOT
 from nav_msgs.msg import Path
 from planner import Result, passes, points, pose, valley
+from rcl_interfaces.srv import GetParameters, ListParameters
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.node import Node
+from rclpy.parameter import parameter_value_to_python
 from rclpy.task import Future
 from std_msgs.msg import Header
 from std_srvs.srv import Trigger
@@ -296,3 +300,12 @@ def test_with_the_planner_a_stuck_vehicle_goes_round_and_the_road_reopens(ros, p
     ros.until(lambda: controller.current and passes(controller.goals[-1].path, 0, 0), "a path back through the camp")
     assert passes(planner.path, 100, -80)
     controller.await_path(to=(200, 0), via=(100, 0))
+
+
+def test_the_manual_lists_every_parameter_with_its_default(ros):
+    ros.start("antroute_nav2")
+    names = ros.call(ListParameters, "antroute_nav2/list_parameters").result.names
+    values = ros.call(GetParameters, "antroute_nav2/get_parameters", GetParameters.Request(names=names)).values
+    rows = re.findall(r"(?m)^\| `(\w+)` \| `(.*?)` \|", (ROOT / "docs/nav2.md").read_text())
+    listed = {name: json.loads(default) for name, default in rows}
+    assert listed == dict(zip(names, map(parameter_value_to_python, values), strict=True))
