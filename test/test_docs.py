@@ -32,6 +32,8 @@ PARSERS = {
 }
 ONLY_SHOWN = {"", "text", "csv", "mermaid"}
 HAS_ROS2 = shutil.which("ros2") is not None
+# The ros2 command does not wait for a node that has only just started. Its user would try again.
+NOT_DISCOVERED = re.compile("Node not found|does not appear to be published yet")
 
 
 class Skipped(Exception):
@@ -136,21 +138,28 @@ class Reader:
 
     def run(self, block):
         self.check_background()
-        command = Command(block, self)
         if "background" in block.rules:
-            self.running.append(command)
-            command.wait_until_up()
+            self.running.append(Command(block, self))
+            self.running[-1].wait_until_up()
         else:
-            try:
-                deadline = time.monotonic() + PATIENCE
-                while (status := command.wait(0.5)) is None and time.monotonic() < deadline:
-                    self.check_background()
-            finally:
-                command.end()
-            self.last_output = command.output()
+            deadline = time.monotonic() + PATIENCE
+            status = self.attempt(block, deadline)
+            while status and NOT_DISCOVERED.search(self.last_output) and time.monotonic() < deadline:
+                status = self.attempt(block, deadline)
             logs = "".join(f"\n--- {other.block}:\n{other.output()[-2000:]}" for other in self.running)
-            assert status == int(block.rules.get("exit", 0)), f"exit status {status}:\n{self.last_output[-3000:]}{logs}"
+            expected = int(block.rules.get("exit", 0))
+            assert status == expected, f"exit status {status}:\n{self.last_output[-3000:]}{logs}"
         self.check_background()
+
+    def attempt(self, block, deadline):
+        command = Command(block, self)
+        try:
+            while (status := command.wait(0.5)) is None and time.monotonic() < deadline:
+                self.check_background()
+        finally:
+            command.end()
+        self.last_output = command.output()
+        return status
 
     def check_background(self):
         for other in self.running:
