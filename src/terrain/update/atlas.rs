@@ -58,7 +58,8 @@ impl Atlas {
                 carried.merge(&closure);
                 carried.road = Some(RoadMark::new(&graph, edge));
             }
-            if edges.is_empty() && closure.is_standing(now) && self.dormant.len() < MAX_GHOSTS {
+            if edges.is_empty() && closure.road.is_some() && closure.is_standing(now) && self.dormant.len() < MAX_GHOSTS
+            {
                 self.dormant.push(closure);
             }
         }
@@ -81,7 +82,8 @@ impl Atlas {
 
     /// The standing closures as an update, with their own stamps.
     pub fn repeat(&self, now: Time) -> Option<Update> {
-        let news = self.closures.iter().flat_map(|(&id, closure)| closure.standing(now).map(move |it| it.news(id)));
+        let news =
+            self.closures.iter().flat_map(|(&id, closure)| closure.standing(now).filter_map(move |it| it.news(id)));
         Some(Update { edges: news.collect(), repeated: true, ..Update::default() }).filter(|it| !it.edges.is_empty())
     }
 
@@ -163,7 +165,9 @@ impl Atlas {
         if !is_sound || self.blocks(now, graph, edge).next().is_some() {
             graph.set_blocked(edge, true);
         }
-        if let Some(closure) = self.closures.get_mut(&id).filter(|closure| closure.road.is_none()) {
+        let may_have_moved =
+            !self.vertices.is_empty() || self.edges.get(&id).is_some_and(|it| it.existence.newest().is_some());
+        if let Some(closure) = self.closures.get_mut(&id).filter(|closure| may_have_moved || closure.road.is_none()) {
             closure.road = Some(RoadMark::new(graph, edge));
         }
     }

@@ -83,9 +83,10 @@ impl Closure {
 }
 
 impl Block {
-    /// The news that makes this block on another planner.
-    pub fn news(&self, edge: u64) -> EdgeNews {
-        EdgeNews {
+    /// The news that makes this block on another planner. There is none for one that had to outbid a stamp in the
+    /// future, and lapses before it.
+    pub fn news(&self, edge: u64) -> Option<EdgeNews> {
+        (self.until > self.stamp).then(|| EdgeNews {
             action: EdgeAction::Block,
             edge: Some(edge),
             whole_road: self.whole_road,
@@ -93,6 +94,6 @@ impl Block {
             duration: (self.until != Time::NEVER).then(|| self.until.since(self.stamp)),
             stamp: Some(self.stamp),
             ..EdgeNews::default()
-        }
+        })
     }
 }

@@ -34,7 +34,8 @@ impl Atlas {
             }
             Err(Refusal::Bad(fault)) => Err(fault),
             Err(Refusal::Early(fault)) => {
-                self.early.retain(|(came, held)| (!has_graph || now.since(*came) <= PATIENCE) && *held != update);
+                let is_copy = |held: &Update| *held == update || (held.repeated && held.edges == update.edges);
+                self.early.retain(|(came, held)| (!has_graph || now.since(*came) <= PATIENCE) && !is_copy(held));
                 if self.early.len() >= MAX_EARLY {
                     return Err(format!("{fault}, and {MAX_EARLY} updates are waiting already"));
                 }

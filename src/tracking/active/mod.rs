@@ -4,6 +4,7 @@ mod edit;
 mod follow;
 mod replan;
 mod report;
+mod watch;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -202,7 +203,7 @@ impl Active {
         (self.outlook.bound, self.outlook.optimal) = (plan.bound.unwrap_or(0.0), plan.status == Status::Optimal);
         self.foresee(graph, route, terms);
         (self.trouble, self.halted, self.checked, self.is_chosen) = (None, None, None, false);
-        self.replans.rest(world);
+        self.replans.reset(world);
         self.lay(world, graph, route.start, itinerary);
         self.follow_in_place(world);
     }
@@ -263,6 +264,10 @@ impl Active {
                 self.find_perch(world, graph);
             }
         }
+        // The ids in an explanation may now mean other things.
+        let reason = "there was no route before the graph changed";
+        self.halted = self.halted.take().map(|_| Explanation { reason: reason.into(), ..Explanation::default() });
+        self.replans.explaining = None;
         self.replans.interrupt();
         self.want("the graph has changed");
     }

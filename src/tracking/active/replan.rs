@@ -1,13 +1,12 @@
-//! Decides when to search again, and whether what a search found replaces the course.
+//! Runs the search for a new course, and decides whether what it found replaces the present one.
 
 use std::sync::Arc;
 
-use super::{Active, Trouble};
-use crate::mission::{Plan, Status, Task, Violation};
-use crate::solver::advice::{Explanation, Terms};
+use super::Active;
+use crate::mission::{Plan, Status};
+use crate::solver::advice::Explanation;
 use crate::solver::{Planner, Settings};
-use crate::terrain::update::Changes;
-use crate::terrain::{Cost, EdgeIx, Graph, MetricId, Step};
+use crate::terrain::{Cost, Graph};
 use crate::tracking::job::{News, Question, Stub};
 use crate::tracking::splice::check;
 use crate::tracking::world::World;
@@ -17,28 +16,26 @@ use crate::tracking::{Finding, Output};
 const CHECK_PERIOD: f64 = 0.25;
 /// How many results in a row may be outdated on arrival before the vehicle is stopped for the search.
 const MAX_MISSES: u32 = 2;
-/// By what part the battery must have gained for a new search to be worth it.
-const RECHARGE: f64 = 0.02;
 
 /// The search for a new course. There is at most one, so what happens while it runs is merged into the next.
 #[derive(Debug, Default)]
 pub(super) struct Replans {
     /// Why a search is due.
-    wanted: Option<String>,
-    search: Option<Search>,
+    pub wanted: Option<String>,
+    pub search: Option<Search>,
     /// The search that proved that there is no route, and is now finding out why.
-    explaining: Option<Stub>,
+    pub explaining: Option<Stub>,
     /// Any gain replaces the course, since it was not planned for the mission as it is now.
     pub insists: bool,
     /// The last search ran out of time with nothing.
     needs_longer: bool,
     misses: u32,
     /// What the battery allowed at the last search.
-    allowance: Option<Cost>,
+    pub allowance: Option<Cost>,
 }
 
 #[derive(Debug)]
-struct Search {
+pub(super) struct Search {
     stub: Stub,
     reason: String,
     /// Its best route so far, not yet tried.
@@ -52,7 +49,7 @@ impl Replans {
     }
 
     /// A course has been found.
-    pub fn rest(&mut self, world: &World) {
+    pub fn reset(&mut self, world: &World) {
         (self.explaining, self.needs_longer, self.misses, self.allowance) = (None, false, 0, world.allowance());
     }
 }
@@ -61,33 +58,6 @@ impl Active {
     /// Asks for a search. The first reason stands, unless the course breaks.
     pub fn want(&mut self, reason: impl Into<String>) {
         self.replans.wanted.get_or_insert_with(|| reason.into());
-    }
-
-    pub fn is_ahead(&self, edge: EdgeIx) -> bool {
-        self.course.as_ref().is_some_and(|course| course.ahead().iter().any(|step| step.way.edge() == edge))
-    }
-
-    /// Takes note of changes that kept the graph's layout.
-    pub fn notice(&mut self, graph: &Graph, changes: &Changes) {
-        self.checked = None;
-        let is_open_question = self.trouble.is_some() || self.replans.search.is_some();
-        let worse = changes.worse.iter().find(|&&edge| is_open_question || self.is_ahead(edge));
-        if let Some(&edge) = changes.better.first() {
-            self.want(format!("edge {} reopened or got cheaper", graph.edge_id(edge)));
-        } else if let Some(&edge) = worse {
-            self.want(format!("edge {} changed", graph.edge_id(edge)));
-        } else if changes.closures && self.halted.is_some() {
-            self.want("a closure changed");
-        }
-    }
-
-    /// Takes note of a new reading of the battery, or new rules.
-    pub fn reconsider(&mut self, world: &World) {
-        self.checked = None;
-        let has_gained = |(then, now): (Cost, Cost)| now.0 as f64 > then.0 as f64 * (1.0 + RECHARGE);
-        if self.replans.allowance.zip(world.allowance()).is_some_and(has_gained) {
-            self.want("the battery holds more");
-        }
     }
 
     pub fn steer(&mut self, world: &mut World) {
@@ -105,51 +75,6 @@ impl Active {
         if self.is_running() && self.replans.search.is_none() {
             self.begin_search(world, &graph);
         }
-    }
-
-    /// Verifies the rest of the course on the graph, the clock and the battery as they are now.
-    fn recheck(&mut self, world: &mut World, graph: &Graph) {
-        self.checked = Some(world.now.clock);
-        if self.course.is_none() {
-            return;
-        }
-        let (task, terms) = match self.task(world, graph) {
-            Ok(task) => task,
-            Err(reason) => return self.halt(world, graph, reason),
-        };
-        match self.rest(graph, &task, &terms) {
-            Some(Ok(rest)) => {
-                self.foresee(graph, &rest, &terms);
-                self.escaping = task.departure.escape;
-                self.trouble = None;
-            }
-            Some(Err(violation)) => self.break_down(world, graph, &task, &terms, violation),
-            None => {}
-        }
-    }
-
-    fn break_down(&mut self, world: &World, graph: &Graph, task: &Task, terms: &Terms, violation: Violation) {
-        let is_open =
-            |step: &Step| graph.is_open(step.way) || (Some(step.way) == task.departure.escape && step.from > 0.0);
-        let barrier = self.course.as_ref().and_then(|course| course.barrier(is_open));
-        if self.trouble.is_none() {
-            self.replans.search = None;
-            self.replans.wanted = match (barrier, violation) {
-                (Some((_, edge)), _) => Some(format!("edge {} on the route is closed", graph.edge_id(edge))),
-                (_, Violation::Late(stop)) => {
-                    Some(format!("the window of waypoint {} is at risk", terms.numbers[stop]))
-                }
-                (_, Violation::OverLimit(MetricId::ENERGY)) if terms.battery => {
-                    Some("the battery holds less than the route needs".into())
-                }
-                (_, Violation::OverLimit(metric)) => {
-                    Some(format!("the route would exceed the limit on {}", graph.metrics().name(metric)))
-                }
-                _ => self.replans.wanted.take(),
-            };
-        }
-        let since = self.trouble.map_or(world.now, |trouble| trouble.since);
-        self.trouble = Some(Trouble { since, barrier: barrier.map(|(station, _)| station) });
     }
 
     /// Drives a slow search's best route so far, rather than none.
@@ -286,7 +211,7 @@ impl Active {
     }
 
     /// Stops the vehicle. A reason that is known already stands until it is explained anew.
-    fn halt(&mut self, world: &mut World, graph: &Graph, reason: String) {
+    pub(super) fn halt(&mut self, world: &mut World, graph: &Graph, reason: String) {
         self.abandon(world, graph);
         if self.halted.is_none() {
             world.note(format!("stopped: {reason}"));

@@ -3,7 +3,6 @@
 mod faults;
 mod following;
 mod goals;
-mod oracle;
 mod replanning;
 mod rig;
 mod simulation;

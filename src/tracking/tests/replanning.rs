@@ -2,7 +2,7 @@
 
 use super::rig::{Rig, amount, ladder, news, renumbered_ladder, request, rules, to};
 use crate::mission::Waypoint;
-use crate::terrain::update::{EdgeAction, EdgeNews};
+use crate::terrain::update::{EdgeAction, EdgeNews, Update};
 use crate::terrain::{Edge, GraphBuilder, Vertex};
 use crate::tracking::{Edit, Rules, State, Window};
 
@@ -180,9 +180,7 @@ fn the_mission_and_the_closures_move_to_a_graph_with_other_ids() {
 #[test]
 fn a_waypoint_that_leaves_the_graph_stops_the_mission_until_it_is_back() {
     let mut rig = Rig::driving(to(3).via(4));
-    rig.tracker
-        .update(rig.now, crate::terrain::update::Update { remove_vertices: vec![4], ..Default::default() })
-        .unwrap();
+    rig.tracker.update(rig.now, Update { remove_vertices: vec![4], ..Default::default() }).unwrap();
     rig.poll();
     assert_eq!((&*rig.reason(), rig.leg.len()), ("waypoint 0 is no longer on the graph", 0));
     rig.publish(ladder(|_, edge| edge));
@@ -204,4 +202,12 @@ fn waypoints_are_added_and_removed_all_or_nothing() {
     assert_eq!(edit(vec![Waypoint::at(7).after(4).after(2)], vec![]), (true, vec![1, 2], vec![2, 3, 3, 8, 8]));
     assert_eq!(edit(vec![], vec![1]).1, [2]);
     assert_eq!(edit(vec![], vec![2]), (true, vec![], vec![2]));
+}
+
+#[test]
+fn a_closure_outlives_a_graph_that_comes_in_the_same_batch() {
+    let mut rig = Rig::driving(to(3));
+    rig.tracker.update(rig.now, Update { edges: vec![news(EdgeAction::Block, 2)], ..Update::default() }).unwrap();
+    rig.publish(ladder(|_, edge| edge));
+    assert!(rig.edges().len() == 4 && !rig.edges().contains(&2));
 }

@@ -1,6 +1,9 @@
 //! A thousand seeded missions, driven by the published leg with noisy and missing poses, through closures, slow
 //! searches, new graphs and battery loss. Every check rests on the simulation's own record of what is true.
 
+mod checks;
+mod town;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
@@ -8,11 +11,11 @@ use nalgebra::Point2;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::oracle::{Call, Label, SPEED, Town};
+use self::town::{Call, SPEED, Town};
 use super::rig::{Rig, amount, news, request, rules, to};
 use crate::mission::{Mission, Waypoint};
 use crate::terrain::update::{EdgeAction, EdgeNews};
-use crate::tracking::{Mode, Request, Rules, State};
+use crate::tracking::{Rules, State};
 
 const MISSIONS: u64 = 1000;
 /// Seconds.
@@ -32,6 +35,7 @@ struct Tally {
     replans: u32,
     compared: usize,
     escapes: usize,
+    resumed: usize,
 }
 
 struct Run {
@@ -182,7 +186,7 @@ impl Run {
     }
 
     fn disturb(&mut self, tally: &mut Tally) {
-        let ahead = self.rig.edges();
+        let ahead = self.rig.progress().explanation.map_or(self.rig.edges(), |told| told.closed_edges.repeat(5));
         let road = match ahead.get(self.random.random_range(0..5)) {
             Some(id) => ((id - self.first_id) % 100) as usize,
             None => self.random.random_range(0..self.town.roads.len()),
@@ -203,7 +207,7 @@ impl Run {
                 self.rig.tell(EdgeNews { position, duration, ..change(EdgeAction::Block) });
                 tally.escapes += usize::from(road == here && self.road().is_some() && !self.rig.leg.is_empty());
             }
-            4..12 if self.town.roads[road].closed.is_some() => {
+            40..70 if self.town.roads[road].closed.is_some() => {
                 self.town.roads[road].closed = Some(0.0);
                 self.rig.tell(change(EdgeAction::Reopen));
             }
@@ -217,68 +221,6 @@ impl Run {
             }
             14..40 => self.rig.charge(self.battery.max(0.0)),
             _ => {}
-        }
-    }
-
-    fn check_service(&mut self, served: &[usize]) {
-        assert!(served.starts_with(&self.served), "a waypoint that was served is no longer");
-        for &index in &served[self.served.len()..] {
-            let (call, (came, left)) = (&self.calls[index], self.stays[index].expect("it skipped a waypoint"));
-            assert!(!self.served.contains(&index), "it repeated a waypoint");
-            assert!(call.after.is_none_or(|earlier| self.served.contains(&earlier)), "it broke an order rule");
-            assert!(left >= self.time - 5.0 * TICK, "it served a waypoint from afar");
-            assert!(came <= call.latest + TICK, "it came too late");
-            assert!(self.time + 1e-6 >= came.max(call.earliest) + call.dwell, "it left too soon");
-            self.served.push(index);
-        }
-    }
-
-    /// A preview of what is left, stated from this side, must cost what the tracker's own route does.
-    fn check_against_a_fresh_solve(&mut self) {
-        let progress = self.rig.progress();
-        let mission = self.mission(amount(&progress.limits_left, "energy"));
-        self.rig.send(Request { mode: Mode::Preview, ..request(mission) });
-        let fresh = self.rig.ended.pop().unwrap().1.unwrap().best.offer.as_ref().unwrap().route.cost();
-        assert!(
-            (fresh - progress.time_remaining).abs() < 0.003,
-            "the replan costs {}, a fresh solve {fresh}",
-            progress.time_remaining
-        );
-    }
-
-    /// Even with a margin for what the tracker cannot know exactly, there must be no way to finish.
-    fn check_stop(&self, tally: &mut Tally) {
-        let served = self.served.iter().map(|call| 1 << call).sum();
-        let label = Label { junction: 0, served, time: self.time + TURN_TIME + 1.0, energy: 0.2 };
-        let (road, along, _) = self.town.nearest(self.at.x, self.at.y);
-        let (state, length) = (&self.town.roads[road], self.town.length(road));
-        let is_clear = |end: usize| {
-            let is_behind = |at: &f64| if end == 1 { *at < along } else { *at > along };
-            state.closed.is_none() || (!state.obstacles.is_empty() && state.obstacles.iter().all(is_behind))
-        };
-        let ends = (0..2).filter(|&end| (end == 1 || !state.oneway) && is_clear(end));
-        let starts: Vec<Label> =
-            ends.map(|end| self.town.driven(label, road, end, [along, length - along][end])).collect();
-        let (progress, anytime) = (self.rig.progress(), |call: &Call| Call { latest: f64::INFINITY, ..call.clone() });
-        let energy = amount(&progress.limits_left, "energy").min(self.battery / 1.03 - 0.3);
-        let told = progress.explanation.unwrap();
-        // In a junction the tracker may have the vehicle on another of its roads, and a closed one may hold it.
-        let is_clear_case =
-            self.road().is_some() || self.town.roads.iter().all(|road| road.closed.is_none() && !road.oneway);
-        let can_finish =
-            |calls: &[Call], energy| is_clear_case && self.town.can_finish(starts.clone(), calls, self.goal, energy);
-        assert!(!can_finish(&self.calls, energy), "it stopped for no reason: {}", told.reason);
-        if told.reason.contains("cut off") {
-            let is_closed = |id: &u64| self.town.roads[((id - self.first_id) % 100) as usize].closed.is_some();
-            assert!(told.closed_edges.iter().all(is_closed), "it blames an open edge");
-            assert!(!can_finish(&Vec::from_iter(self.calls.iter().map(anytime)), 1e9), "nothing is cut off");
-            tally.cut_off += 1;
-        } else if let [(_, least)] = told.least_needed[..] {
-            assert!(!can_finish(&self.calls, least - 0.1), "less than {least} Wh would do");
-            tally.out_of_energy += 1;
-        } else {
-            assert!(told.waypoints.iter().any(|&call| self.calls[call].latest.is_finite()), "{}", told.reason);
-            tally.too_late += 1;
         }
     }
 
@@ -318,6 +260,7 @@ impl Run {
             }
             let spent = amount(&progress.spent, "energy");
             assert!((spent - self.used).abs() < 0.5 + 0.1 * self.used, "it counts {spent} Wh of {}", self.used);
+            tally.resumed += usize::from(stopped_for > 0 && progress.state == State::Driving);
             stopped_for = if progress.state == State::NoRoute { stopped_for + 1 } else { 0 };
             let is_over = stopped_for > 15 && is_prompt && self.town.roads.iter().all(|road| road.closed != Some(0.0));
             if progress.state == State::Done {
@@ -351,7 +294,7 @@ fn a_thousand_missions_end_done_or_stopped_for_a_true_reason() {
     }
     assert_eq!(failed, [0; 0], "these seeds failed");
     println!("{tally:?}");
-    let kinds = [tally.cut_off, tally.out_of_energy, tally.too_late, tally.escapes];
+    let kinds = [tally.cut_off, tally.out_of_energy, tally.too_late, tally.escapes, tally.resumed];
     assert_eq!(tally.done + tally.cut_off + tally.out_of_energy + tally.too_late, MISSIONS as usize);
     assert!(tally.done > 300 && tally.compared > 200 && kinds.iter().all(|&count| count >= 10), "too tame: {tally:?}");
 }

@@ -93,15 +93,19 @@ impl Town {
         from.lerp(&to, metres / self.length(road))
     }
 
-    /// The nearest road, and how far along it and how far off it a point lies.
-    pub fn nearest(&self, x: f64, y: f64) -> (usize, f64, f64) {
-        let beside = |road: usize| {
+    /// Each road, and how far along it and how far off it a point lies.
+    pub fn beside(&self, x: f64, y: f64) -> impl Iterator<Item = (usize, f64, f64)> {
+        let beside = move |road: usize| {
             let [from, to] = self.roads[road].ends.map(|end| self.junctions[end].coords.data.0[0]);
             let (east, north) = (to[0] - from[0], to[1] - from[1]);
             let part = (((x - from[0]) * east + (y - from[1]) * north) / (east * east + north * north)).clamp(0.0, 1.0);
             (road, part * east.hypot(north), (from[0] + part * east - x).hypot(from[1] + part * north - y))
         };
-        (0..self.roads.len()).map(beside).min_by(|a, b| a.2.total_cmp(&b.2)).unwrap()
+        (0..self.roads.len()).map(beside)
+    }
+
+    pub fn nearest(&self, x: f64, y: f64) -> (usize, f64, f64) {
+        self.beside(x, y).min_by(|a, b| a.2.total_cmp(&b.2)).unwrap()
     }
 
     /// Whether the calls and the goal can be finished from any of the labels within `energy`.

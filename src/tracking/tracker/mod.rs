@@ -1,41 +1,26 @@
 //! The state machine's events.
 
+mod orders;
+mod snapshot;
+
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
+pub(crate) use snapshot::Snapshot;
 
 use super::active::Active;
-use super::charter::{Charter, Places};
-use super::goals::{Goals, Whereabouts, Won};
+use super::goals::{Goals, Whereabouts};
 use super::herald::Herald;
 use super::sighting::Sightings;
 use super::world::World;
-use super::{
-    Battery, Edit, Failure, Fault, Finding, GoalId, Mode, Now, Output, PathPose, Pose, Progress, Request, Rules, Scene,
-};
-use crate::terrain::update::{Closure, Time, Update};
+use super::{Battery, Finding, Now, Output, PathPose, Pose, Progress, Rules, Scene};
+use crate::terrain::update::{Time, Update};
 use crate::terrain::{Graph, MetricId};
 
 /// How many seconds the clock must go back for stamps from before to be moved with it.
 const CLOCK_RESET: f64 = 1.0;
 /// The least time between two warnings about the same input.
 const WARNING_GAP: Duration = Duration::from_secs(10);
-
-/// What outlives the process.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Snapshot {
-    saved: Time,
-    closures: Vec<Closure>,
-    mission: Option<Charter>,
-}
-
-impl Snapshot {
-    /// Whether its numbers fit together, as those of a file that was edited may not.
-    pub fn is_sound(&self) -> bool {
-        self.mission.as_ref().is_none_or(Charter::is_sound)
-    }
-}
 
 /// Dropping it cancels its searches.
 #[derive(Debug, Default)]
@@ -64,17 +49,10 @@ impl Tracker {
         }
     }
 
-    /// Takes up the closures and the mission of an earlier process. Call it first; the mission waits for `resume`.
-    pub fn restore(&mut self, now: Now, snapshot: Snapshot) {
-        self.world.atlas.restore(snapshot.closures);
-        self.active = snapshot.mission.map(|charter| Active::new(charter, Places::default(), now));
-        self.active.iter_mut().for_each(|active| active.is_paused = true);
-        self.world.now.clock = snapshot.saved;
-        self.tick(now);
-    }
-
     pub fn set_graph(&mut self, now: Now, graph: Graph) {
         self.tick(now);
+        // A closure is carried over by where its road lies, which is noted when it takes effect.
+        self.absorb();
         let is_first = self.graph().is_none();
         if self.graph().is_some_and(|before| before.frame() != graph.frame()) {
             self.world.sightings = Sightings::default();
@@ -126,62 +104,14 @@ impl Tracker {
         self.active.iter_mut().for_each(|active| active.reconsider(&self.world));
     }
 
-    /// The goal ends in exactly one `Output::Ended`, also when it is refused.
-    pub fn submit(&mut self, now: Now, goal: GoalId, request: Request) {
-        self.tick(now);
-        self.absorb();
-        self.release_pose(Duration::MAX);
-        let vehicle = self.whereabouts();
-        self.goals.submit(&mut self.world, goal, request, vehicle);
-    }
-
-    pub fn cancel(&mut self, now: Now, goal: GoalId) {
-        self.tick(now);
-        let failure = Fault::Canceled.because("the goal was cancelled");
-        self.goals.end(&mut self.world, &failure, |_, pending| pending.charter.id == goal);
-        if self
-            .active
-            .as_ref()
-            .is_some_and(|active| active.is_tracked && active.done.is_none() && active.charter.id == goal)
-        {
-            self.retire(failure);
-        }
-    }
-
-    /// Both outcomes are a sentence, as with `clear` and `resume`.
-    pub fn edit(&mut self, now: Now, edit: Edit) -> Result<String, String> {
-        self.tick(now);
-        self.absorb();
-        let active = self.active.as_mut().filter(|active| active.done.is_none()).ok_or("there is no active mission")?;
-        let graph = self.world.graph().ok_or("there is no terrain graph yet")?;
-        active.edit(&mut self.world, &graph, &edit)
-    }
-
-    /// Ends the active mission, and every goal that would become one.
-    pub fn clear(&mut self, now: Now) -> String {
-        self.tick(now);
-        let failure = Fault::Canceled.because("the mission was cleared");
-        let ended = self.goals.end(&mut self.world, &failure, |_, pending| pending.request.mode != Mode::Preview);
-        let told =
-            if ended > 0 || self.active.is_some() { failure.message.clone() } else { "there was no mission".into() };
-        self.retire(failure);
-        told
-    }
-
-    pub fn resume(&mut self, now: Now) -> Result<String, String> {
-        self.tick(now);
-        let active =
-            self.active.as_mut().filter(|active| active.is_paused).ok_or("no mission is waiting to be resumed")?;
-        active.resume();
-        Ok("the mission goes on".into())
-    }
-
     pub fn found(&mut self, now: Now, finding: Finding) {
         self.tick(now);
         self.absorb();
         let vehicle = self.whereabouts();
         if !self.goals.awaits(&finding) {
-            self.active.as_mut().into_iter().zip([finding]).for_each(|(active, it)| active.found(&mut self.world, it));
+            if let Some(active) = &mut self.active {
+                active.found(&mut self.world, finding);
+            }
         } else if let Some(won) = self.goals.found(&mut self.world, finding, vehicle) {
             self.activate(won, vehicle);
         }
@@ -241,11 +171,6 @@ impl Tracker {
         self.world.atlas.repeat(self.world.now.clock)
     }
 
-    pub fn snapshot(&self) -> Snapshot {
-        let mission = self.active.as_ref().filter(|active| active.done.is_none()).map(|active| active.charter.clone());
-        Snapshot { saved: self.world.now.clock, closures: self.world.atlas.standing(self.world.now.clock), mission }
-    }
-
     /// Sets the time. When the clock goes back, no time passes for the mission and nothing gets younger.
     fn tick(&mut self, now: Now) {
         self.world.now.wall = now.wall;
@@ -298,38 +223,6 @@ impl Tracker {
     /// Where the active mission has the vehicle, which is surer than its pose alone.
     fn whereabouts(&self) -> Whereabouts {
         self.active.as_ref().filter(|active| active.is_running())?.whereabouts(self.graph()?)
-    }
-
-    fn activate(&mut self, Won { pending, plan, answer }: Won, vehicle: Whereabouts) {
-        self.retire(Fault::Preempted.because("a newer mission took its place"));
-        let goal = pending.charter.id;
-        let mut active = Active::new(pending.charter, pending.places, self.world.now);
-        (active.answer, active.is_tracked) = (Some(answer.clone()), pending.request.mode == Mode::Track);
-        active.set_out(&mut self.world, &plan, vehicle, pending.request.route_id.is_some());
-        self.world.outputs.push(match pending.request.mode {
-            Mode::Track => Output::Underway(goal, answer),
-            _ => Output::Ended { goal, answer: Some(answer), failure: None },
-        });
-        self.active = Some(active);
-    }
-
-    fn report_arrival(&mut self) {
-        if let Some(active) = self.active.as_mut().filter(|active| active.is_tracked && active.done.is_some()) {
-            active.is_tracked = false;
-            self.world.outputs.push(Output::Ended {
-                goal: active.charter.id,
-                answer: active.answer.clone(),
-                failure: None,
-            });
-        }
-    }
-
-    /// Drops the active mission, and ends its goal if that is still open.
-    fn retire(&mut self, failure: Failure) {
-        self.report_arrival();
-        if let Some(Active { charter, answer, is_tracked: true, .. }) = self.active.take() {
-            self.world.outputs.push(Output::Ended { goal: charter.id, answer, failure: Some(failure) });
-        }
     }
 
     fn warn(&mut self, input: usize, text: &str) {
