@@ -19,15 +19,17 @@ pub(super) fn check(graph: &Graph, task: &Task, origin: Position, itinerary: Iti
 
 /// The itinerary from `start`, which must lie on it before its first service, or one step short of its origin.
 fn rejoin(graph: &Graph, origin: Position, mut itinerary: Itinerary, start: Position) -> Option<Itinerary> {
-    if origin == start {
-        return Some(itinerary);
-    }
     let Itinerary { steps, services } = &mut itinerary;
     let leaving: Vec<(Way, f64)> = match start {
         Position::Vertex(vertex) => graph.ways_from(vertex).iter().map(|&way| (way, 0.0)).collect(),
         Position::Edge { .. } => graph.ways_through(start),
     };
     let on = |way: Way| leaving.iter().find(|leaving| leaving.0 == way).map(|leaving| leaving.1);
+    if origin == start {
+        // A position is rounded, and the verifier lets a closed edge be left only from exactly there.
+        steps.iter_mut().take(1).for_each(|step| step.from = on(step.way).unwrap_or(step.from));
+        return Some(itinerary);
+    }
     let first_leg = services.first().map_or(steps.len(), |service| service.1);
     for index in 0..first_leg {
         let step = steps[index];

@@ -70,7 +70,7 @@ impl Active {
             self.make_do(world, &graph);
         }
         if self.trouble.is_some() && self.halted.is_none() && self.replans.search.is_none() {
-            self.want("the route no longer holds");
+            self.want("no route has been found yet");
         }
         if self.is_running() && self.replans.search.is_none() {
             self.begin_search(world, &graph);

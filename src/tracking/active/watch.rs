@@ -76,7 +76,7 @@ impl Active {
                 (_, Violation::OverLimit(metric)) => {
                     Some(format!("the route would exceed the limit on {}", graph.metrics().name(metric)))
                 }
-                _ => self.replans.wanted.take(),
+                _ => self.replans.wanted.take().or(Some(format!("the route no longer holds: {violation}"))),
             };
         }
         let since = self.trouble.map_or(world.now, |trouble| trouble.since);

@@ -211,3 +211,12 @@ fn a_closure_outlives_a_graph_that_comes_in_the_same_batch() {
     rig.publish(ladder(|_, edge| edge));
     assert!(rig.edges().len() == 4 && !rig.edges().contains(&2));
 }
+
+#[test]
+fn the_way_out_of_a_closed_edge_is_planned_once() {
+    let mut rig = Rig::driving(to(2));
+    rig.drive(61.7, 0.0);
+    rig.tell(obstacle(1, 62.7));
+    rig.drive(0.0, 0.0);
+    assert_eq!((rig.progress().replans, rig.searches), (1, 2));
+}

@@ -258,6 +258,7 @@ impl Run {
                 self.check_against_a_fresh_solve();
                 tally.compared += 1;
             }
+            assert!(!progress.replan_reason.contains("no longer holds"), "it replanned for no cause that it can name");
             let spent = amount(&progress.spent, "energy");
             assert!((spent - self.used).abs() < 0.5 + 0.1 * self.used, "it counts {spent} Wh of {}", self.used);
             tally.resumed += usize::from(stopped_for > 0 && progress.state == State::Driving);
