@@ -12,7 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   antroute plan site.yaml mission.yaml --svg plan.svg
   antroute plan site.yaml --from barn --to pond --via 4 --limit energy=40
-  antroute plan town.osm.pbf --dem N42E001.hgt.zip --from 42.507,1.521 --waypoints stops.csv --round-trip
+  antroute plan town.osm.pbf --dem N42E001.hgt.zip --waypoints stops.csv --round-trip
 
 Exit status: 0 if every mission has a route, 1 if one has none, 2 for bad input.";
 

@@ -9,6 +9,7 @@ use super::report::{Report, amount};
 use super::request::{Amendments, Request};
 use super::{Outcome, map, print, printable, tell};
 use crate::formats::{Answer, Batch, Config, FileError, PlanJson, Result, RouteFile, WrittenMission, write_mission};
+use crate::mission::resolve::coordinates;
 use crate::mission::{Mission, MissionError, Plan, Status, Task};
 use crate::solver::advice::Adviser;
 use crate::solver::{Cancel, Planner};
@@ -119,9 +120,15 @@ impl Session<'_> {
 
     fn answer(&self, request: &Request, explain: bool) -> std::result::Result<(Task, Answer), MissionError> {
         let Session { arguments, graph, planner } = self;
+        // Indexing the map is a part of loading it, and must not eat into the first mission's time limit.
+        let mission = &request.mission;
+        let mut places = mission.start.iter().chain(&mission.goal).chain(mission.waypoints.iter().map(|stop| &stop.at));
+        if places.any(|place| coordinates(graph, place).is_some()) {
+            graph.index_edges();
+        }
         let progress = Progress::new(|| "searching; no route yet".into(), Some(planner.settings.time_limit));
         let (began, cancel) = (Instant::now(), Cancel::default());
-        let task = planner.task(graph, &request.mission)?;
+        let task = planner.task(graph, mission)?;
         let mut plan = planner.solve(graph, &task, began, &cancel, &mut |plan| {
             progress.say(|| {
                 let [cost, bound] = [plan.route.as_ref().map(|route| route.cost()), plan.bound]

@@ -60,7 +60,11 @@ impl Report<'_> {
         text += &format!("\n{}\n{}", columns(&self.schedule(route), 2), columns(&summary, 2));
         if let Some(others) = &self.answer.alternatives {
             let row = |(number, other)| vec![format!("{number}"), self.in_brief(other), self.outline(other)];
-            text += &section("alternatives", (1..).zip(others).map(row).collect(), "no other route really differs");
+            text += &section(
+                "alternatives",
+                (1..).zip(others).map(row).collect(),
+                "found no other route that really differs",
+            );
         }
         if let Some(fall_backs) = &self.answer.fall_backs {
             let rows = fall_backs.iter().map(|fall_back| self.fall_back(fall_back)).collect();

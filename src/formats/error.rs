@@ -43,6 +43,12 @@ impl FileError {
         self
     }
 
+    /// Adds what may have led to the fault.
+    pub(crate) fn noting(mut self, note: impl fmt::Display) -> Self {
+        self.0.message = format!("{} ({note})", self.0.message);
+        self
+    }
+
     /// Says which part of the file the fault is in.
     pub(crate) fn within(mut self, part: impl fmt::Display) -> Self {
         self.0.message = format!("{part}: {}", self.0.message);

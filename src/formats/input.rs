@@ -58,7 +58,7 @@ pub(super) fn read_text(path: &Path, limit: u64) -> Result<String> {
 
 /// Text from UTF-8, UTF-16 or UTF-32, from the encoding that XML declares, or else from Windows-1252.
 pub(super) fn decode(bytes: Vec<u8>, warnings: &mut Vec<String>) -> Result<String> {
-    let mut text = match bytes[..] {
+    let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
         [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes)?,
         [0xff, 0xfe, ..] | [1..=255, 0, _, 0, ..] => strictly(UTF_16LE, &bytes)?,
@@ -66,11 +66,31 @@ pub(super) fn decode(bytes: Vec<u8>, warnings: &mut Vec<String>) -> Result<Strin
         _ if bytes.iter().take(512).any(|&byte| byte == 0) => return Err(FileError::new("this is not a text file")),
         _ => String::from_utf8(bytes).or_else(|error| legacy(error.as_bytes(), warnings))?,
     };
+    Ok(tidied(text))
+}
+
+/// Takes out what editors and web pages add unseen. Lines keep their numbers.
+fn tidied(mut text: String) -> String {
+    const NO_BREAK_SPACE: &str = "\u{a0}";
     let marks = text.len() - text.trim_start_matches('\u{feff}').len();
     text.drain(..marks);
     // MS-DOS ends a text file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    Ok(text)
+    let remarks = text.split_inclusive('\n').take_while(|line| line.starts_with("//") && line.ends_with('\n'));
+    let (lines, length) = remarks.fold((0, 0), |(lines, length), line| (lines + 1, length + line.len()));
+    text.replace_range(..length, &"\n".repeat(lines));
+    if memchr::memmem::find(text.as_bytes(), NO_BREAK_SPACE.as_bytes()).is_none() {
+        return text;
+    }
+    // Within a name such a space is meant; as indentation or after punctuation it is not.
+    let mut plain = String::with_capacity(text.len());
+    for piece in text.split_inclusive(NO_BREAK_SPACE) {
+        let before = piece.strip_suffix(NO_BREAK_SPACE);
+        plain += before.unwrap_or(piece);
+        let is_layout = plain.is_empty() || plain.ends_with([':', ',', '-', ' ', '\n']);
+        plain.extend(before.map(|_| if is_layout { " " } else { NO_BREAK_SPACE }));
+    }
+    plain
 }
 
 fn damaged(encoding: &str) -> FileError {
@@ -94,8 +114,15 @@ fn legacy(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
     if let Some(declared) = xml_encoding(bytes).filter(|&declared| declared.output_encoding() != UTF_8) {
         return strictly(declared, bytes);
     }
-    warnings.push("it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8".into());
-    strictly(WINDOWS_1252, bytes)
+    warnings.push("it is not valid UTF-8, so Windows-1252 is assumed; if names look wrong, save it as UTF-8".into());
+    let (sound, broken) = bytes.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
+        (sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), broken + chunk.invalid().len())
+    });
+    if sound < broken {
+        return strictly(WINDOWS_1252, bytes);
+    }
+    // This is UTF-8 into which a few letters were pasted.
+    bytes.utf8_chunks().map(|chunk| Ok(chunk.valid().to_owned() + &strictly(WINDOWS_1252, chunk.invalid())?)).collect()
 }
 
 fn xml_encoding(bytes: &[u8]) -> Option<&'static Encoding> {

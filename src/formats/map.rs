@@ -60,7 +60,10 @@ pub(super) fn parse_map(bytes: Vec<u8>, job: &Job) -> Result<Map> {
     // The file's bytes are freed before the graph is built.
     let (format, mut draft) = match osm::is_pbf(&bytes) {
         true => (OSM, osm::read_pbf(&{ bytes }, job)?),
-        false => parse_text(&decode(bytes, &mut warnings)?, job)?,
+        false => {
+            let text = decode(bytes, &mut warnings)?;
+            parse_text(&text, job).map_err(|error| warnings.iter().fold(error, FileError::noting))?
+        }
     };
     let mut graph = draft.build(&options.vehicle)?;
     warnings.append(&mut draft.warnings);

@@ -86,10 +86,19 @@ impl EdgeIndex {
 }
 
 impl Graph {
+    /// Builds the index now, so that the first [`edges_near`](Self::edges_near) is as quick as the rest.
+    pub(crate) fn index_edges(&self) {
+        self.edge_index();
+    }
+
+    fn edge_index(&self) -> &EdgeIndex {
+        self.layout.edge_index.get_or_init(|| EdgeIndex::new(self))
+    }
+
     /// Every straight piece of every edge, closed ones included, from the nearest outwards; so a bent edge comes
     /// once for each piece. It is lazy: take what you need. A point that is not finite is near nothing.
     pub(crate) fn edges_near(&self, x: f64, y: f64) -> impl Iterator<Item = Near> {
-        let EdgeIndex(tree) = self.layout.edge_index.get_or_init(|| EdgeIndex::new(self));
+        let EdgeIndex(tree) = self.edge_index();
         let found = (x * x + y * y).is_finite().then(|| tree.nearest_neighbor_iter_with_distance_2([x, y]));
         found.into_iter().flatten().map(move |(segment, distance_2)| {
             let along = segment.before + segment.span().norm() * segment.nearest_share([x, y]);

@@ -57,11 +57,20 @@ Edges:
         {"from": 2, "to": 3, "costs": {"risk": 2}},], # Sorted by key, and edited by hand.
         "vertices": [{"id": 1, "x": 0, "y": 0, "name": "Caf\u00e9"}, {"id": 2, "x": 1E3, "y": 0}, {id: 3, x: 1000, y: 5}]}"#;
     let clean = folder.graph("g.yaml");
-    for text in [yaml, json] {
+    let pasted = format!("// From a web page.\n{}", GRAPH.replace(' ', "\u{a0}"));
+    for text in [yaml, json, &pasted] {
         assert_eq!(folder.write("saved", text).graph("saved"), clean);
     }
     folder.write("m.yaml", "Start: café\nGOAL: '3'\nwaypoints:\nMinimize: RISK\nlimits: {Risk: '4', energy: }");
     assert_eq!(folder.plan("g.yaml m.yaml")["cost"], 4.0);
+}
+
+#[test]
+fn a_guessed_encoding_is_warned_of() {
+    let folder = Folder::with("g", [b"# caf\xe9\n", GRAPH.as_bytes()].concat());
+    assert_says(&folder.ok("check g").err, "Windows-1252 is assumed");
+    assert_eq!(folder.graph("g")["vertices"][0]["name"], "Café");
+    folder.write("g", b"{\"frame\": \"\x95\x5c\", \"vertices\": []}").refuses("check g", "save it as UTF-8");
 }
 
 #[test]

@@ -32,6 +32,9 @@ impl WaypointList {
     pub(super) fn parse(bytes: Vec<u8>) -> Result<Self> {
         let mut list = WaypointList::default();
         let text = decode(bytes, &mut list.warnings)?;
+        if text.trim().is_empty() {
+            return Err(FileError::new("the file is empty"));
+        }
         list.entries = if xml::is_xml(&text) { gpx::read(&text)? } else { csv::read(&text, &mut list.warnings)? };
         if list.entries.is_empty() { Err(FileError::new("it lists no waypoints")) } else { Ok(list) }
     }

@@ -14,6 +14,8 @@ use crate::terrain::{Cost, Graph, MetricId, Position, nearest_name};
 
 /// Some thirty years: more than any mission, and far from overflow.
 const MAX_SECONDS: f64 = 1e9;
+/// A deadline this far off, as a program may write for "none", is none.
+const NEVER: f64 = 1e15;
 
 /// The part of a mission that an error is about. The error's message begins with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,6 +84,9 @@ pub(crate) fn resolve(
     let stop = |(index, waypoint): (usize, &Waypoint)| {
         let part = Part::Waypoint(index);
         let earlier = |place| finder.waypoint_at(place, mission, &spots[1..]).map_err(|fault| part.misplaced(fault));
+        if waypoint.after.len() > Task::MAX_STOPS {
+            return Err(part.invalid("after lists more places than a mission may have waypoints".into()));
+        }
         let mut after = waypoint.after.iter().map(earlier).collect::<Result<Vec<_>, _>>()?;
         after.sort_unstable();
         after.dedup();
@@ -89,8 +94,11 @@ pub(crate) fn resolve(
             0.0..=MAX_SECONDS => Ok(MetricId::DURATION.cost(seconds)),
             _ => Err(part.invalid(format!("{name} is {seconds:?}; give seconds from 0 to {MAX_SECONDS:e}"))),
         };
-        let latest = waypoint.latest.filter(|&latest| latest <= MAX_SECONDS || latest.is_nan());
-        let latest = latest.map(|latest| time("latest", latest)).transpose()?;
+        let latest = match waypoint.latest {
+            None | Some(NEVER..) => None,
+            Some(distant @ MAX_SECONDS..) => Some(MetricId::DURATION.cost(distant)),
+            Some(latest) => Some(time("latest", latest)?),
+        };
         let (earliest, dwell) = (time("earliest", waypoint.earliest)?, time("dwell", waypoint.dwell)?);
         Ok(Stop { at: positions[index + 1], earliest, latest, dwell, after })
     };
@@ -172,14 +180,16 @@ impl Finder<'_> {
         if found.is_empty() {
             found = matching(&|other| other.position == spot.position);
         }
+        if let [index] = found[..] {
+            return Ok(index);
+        }
         let place = describe(place);
         match found[..] {
-            [index] => Ok(index),
-            [] => Err(format!("after: {place} is not a waypoint; add it to the waypoints")),
             [first, second, ..] => {
                 let (first, second) = (Part::Waypoint(first), Part::Waypoint(second));
                 Err(format!("after: {place} fits both {first} and {second}; it must fit exactly one"))
             }
+            _ => Err(format!("after: {place} is not a waypoint; add it to the waypoints")),
         }
     }
 }

@@ -23,9 +23,9 @@ pub(crate) fn whole_number(text: &str) -> Option<u64> {
     })
 }
 
-/// Evens out what people do not see or mean: letter case, kinds of space, and how an accent is encoded.
+/// Evens out what people do not see or mean: letter case, kinds of space, and how a letter is encoded.
 fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfkc().collect()
 }
 
 pub(super) struct Names<'a> {
