@@ -1,15 +1,18 @@
 """The follower, the simulator and the lidar's lookout, with this test in the planner's place."""
 
 import math
+import re
 import signal
 import time
 
 import pytest
 from antroute.msg import EdgeUpdate, GraphUpdate, MissionStatus
 from geometry_msgs.msg import PoseStamped, Transform, TransformStamped, Twist, Vector3
-from harness import LATCHED
+from harness import LATCHED, ROOT
 from nav_msgs.msg import Odometry, Path
 from planner import pose
+from rcl_interfaces.srv import GetParameters, ListParameters
+from rclpy.parameter import parameter_value_to_python
 from sensor_msgs.msg import LaserScan
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
@@ -149,3 +152,16 @@ def test_the_lookout_closes_the_road_at_an_obstacle_seen_by_an_offset_lidar(ros)
     (edge,) = update.edges
     assert (update.header.frame_id, edge.action, edge.nearest, edge.duration) == ("map", EdgeUpdate.BLOCK, True, 60.0)
     assert (edge.position.x, edge.position.y) == pytest.approx((10, 3.5), abs=0.01)
+
+
+@pytest.mark.parametrize("program", ["antroute_follower", "antroute_simulator", "antroute_obstacles"])
+def test_the_manual_lists_every_parameter_with_its_default(ros, program):
+    section = (ROOT / "docs/gazebo.md").read_text().split(f"### {program}\n")[1].split("\n### ")[0]
+    rows = re.findall(r"^\| (`.+?`) \| (.+?) \|", section, re.MULTILINE)
+    documented = {name.strip("`"): default for names, default in rows for name in names.split(", ")}
+
+    ros.start(program, remap={"/clock": "clock"})
+    names = set(ros.call(ListParameters, f"{program}/list_parameters").result.names)
+    assert names - {"use_sim_time", "pose_source", "base_frame", "pose_timeout"} == set(documented)
+    values = ros.call(GetParameters, f"{program}/get_parameters", GetParameters.Request(names=list(documented))).values
+    assert [str(parameter_value_to_python(value)) for value in values] == list(documented.values())
