@@ -24,6 +24,7 @@
 //! ```
 
 mod cli;
+#[cfg(feature = "ros")]
 mod driving;
 mod formats;
 mod gazebo;

@@ -34,7 +34,7 @@ struct Arguments {
 /// Runs the world generator.
 pub fn main() -> ExitCode {
     let Arguments { scenario, output, simulator } = Arguments::parse();
-    let written = scenario.load().and_then(|scenario| {
+    let written = scenario.load().and_then(|(scenario, _)| {
         let world = sdf::world(&Scene::new(&scenario), simulator);
         Ok(write_atomically(&output, |file| file.write_all(world.as_bytes()))?)
     });

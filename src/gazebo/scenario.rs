@@ -3,11 +3,10 @@
 use std::error::Error;
 use std::path::PathBuf;
 
-use nalgebra::Point2;
+use nalgebra::{Isometry2, Point2};
 
 use super::scene::{ROAD_WIDTH, Slab, along_road};
 use crate::cli::{self, args::MapArguments};
-use crate::driving::Pose;
 use crate::formats::{Config, quoted, read_mission};
 use crate::mission::resolve::resolve;
 use crate::mission::{Mission, Task};
@@ -28,14 +27,14 @@ pub(crate) struct ScenarioArgs {
 
 pub(crate) struct Scenario {
     pub graph: Graph,
-    pub mission: Option<Mission>,
     /// The mission on the graph; without a mission, only a start.
     pub task: Task,
     pub barriers: Vec<Slab>,
 }
 
 impl ScenarioArgs {
-    pub fn load(&self) -> Result<Scenario, Box<dyn Error>> {
+    /// Also gives the mission as it was written.
+    pub fn load(&self) -> Result<(Scenario, Option<Mission>), Box<dyn Error>> {
         let (config, plain) = (self.map.config()?, Config::default());
         if config.settings != plain.settings || config.map.vehicle != plain.map.vehicle {
             return Err(
@@ -50,13 +49,13 @@ impl ScenarioArgs {
                 .map_err(|error| format!("{}: {error}", path.display()))?;
         }
         let barriers = self.barriers.iter().map(|&at| barrier(&graph, at)).collect::<Result<_, _>>()?;
-        Ok(Scenario { graph, mission, task, barriers })
+        Ok((Scenario { graph, task, barriers }, mission))
     }
 }
 
 impl Scenario {
     /// Where the vehicle is put down.
-    pub fn start(&self) -> Pose {
+    pub fn start(&self) -> Isometry2<f64> {
         along_road(&self.graph, self.task.start)
     }
 }

@@ -1,9 +1,8 @@
 //! What stands where in a world: roads, barriers, waypoints and the rover, all on flat ground.
 
-use nalgebra::{Point2, Vector2};
+use nalgebra::{Isometry2, Point2, Vector2};
 
 use super::scenario::Scenario;
-use crate::driving::Pose;
 use crate::terrain::{EdgeIx, Graph, Position, Step, Way};
 
 /// Metres.
@@ -14,7 +13,7 @@ const BARRIER_THICKNESS: f64 = 0.3;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slab {
     /// Its middle, with x along the road.
-    pub(super) pose: Pose,
+    pub(super) pose: Isometry2<f64>,
     pub(super) size: Vector2<f64>,
 }
 
@@ -43,7 +42,7 @@ pub(super) struct Scene {
     pub(super) roads: Vec<Slab>,
     pub(super) barriers: Vec<Slab>,
     pub(super) waypoints: Vec<Point2<f64>>,
-    pub(super) rover: Pose,
+    pub(super) rover: Isometry2<f64>,
 }
 
 impl Scene {
@@ -68,7 +67,7 @@ impl Scene {
 }
 
 /// The pose at `position` that faces along a road there, an open one if there is one.
-pub(super) fn along_road(graph: &Graph, position: Position) -> Pose {
+pub(super) fn along_road(graph: &Graph, position: Position) -> Isometry2<f64> {
     let step = match position {
         Position::Edge { edge, fraction } => Some(Step { way: edge.forward(), from: fraction, to: 1.0 }),
         Position::Vertex(vertex) => {
@@ -80,6 +79,6 @@ pub(super) fn along_road(graph: &Graph, position: Position) -> Pose {
     facing(here, line.iter().map(|point| point.xy() - here).find(|ahead| ahead.norm() > 1e-6).unwrap_or(Vector2::x()))
 }
 
-fn facing(at: Point2<f64>, direction: Vector2<f64>) -> Pose {
-    Pose::new(at.coords, direction.y.atan2(direction.x))
+fn facing(at: Point2<f64>, direction: Vector2<f64>) -> Isometry2<f64> {
+    Isometry2::new(at.coords, direction.y.atan2(direction.x))
 }

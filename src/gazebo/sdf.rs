@@ -1,9 +1,8 @@
 //! Writes a scene as an SDF world, from the templates in `gazebo/`.
 
-use nalgebra::{Point2, Vector2};
+use nalgebra::{Isometry2, Point2, Vector2};
 
 use super::scene::{Scene, Slab};
-use crate::driving::Pose;
 
 /// Metres.
 const BARRIER_HEIGHT: f64 = 1.0;
@@ -55,7 +54,7 @@ fn ground(scene: &Scene) -> String {
     });
     let size = (high - low).add_scalar(2.0 * GROUND_MARGIN);
     let plane = format!("<plane><normal>0 0 1</normal><size>{:.0} {:.0}</size></plane>", size.x, size.y);
-    let middle = pose(Pose::new((low + high) / 2.0, 0.0), 0.0);
+    let middle = pose(Isometry2::new((low + high) / 2.0, 0.0), 0.0);
     fixed("ground", &middle, solid(&plane, "0.45 0.55 0.35"))
 }
 
@@ -70,8 +69,9 @@ fn roads(scene: &Scene) -> String {
 /// Flat discs, since Harmonic's lidar sees whatever is drawn.
 fn waypoints(scene: &Scene) -> String {
     let disc = format!("<cylinder><radius>0.6</radius><length>{}</length></cylinder>", 2.0 * PAINT_THICKNESS);
-    let paint =
-        |(index, at): (usize, &Point2<f64>)| visual(index, &pose(Pose::new(at.coords, 0.0), 0.0), &disc, "0.1 0.4 0.9");
+    let paint = |(index, at): (usize, &Point2<f64>)| {
+        visual(index, &pose(Isometry2::new(at.coords, 0.0), 0.0), &disc, "0.1 0.4 0.9")
+    };
     fixed("waypoints", ORIGIN, scene.waypoints.iter().enumerate().map(paint).collect())
 }
 
@@ -85,7 +85,7 @@ fn barriers(scene: &Scene) -> String {
 
 const ORIGIN: &str = "0 0 0 0 0 0";
 
-fn pose(pose: Pose, z: f64) -> String {
+fn pose(pose: Isometry2<f64>, z: f64) -> String {
     format!("{:.3} {:.3} {z} 0 0 {:.5}", pose.translation.x, pose.translation.y, pose.rotation.angle())
 }
 

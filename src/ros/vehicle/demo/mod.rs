@@ -25,7 +25,6 @@ use story::Story;
 /// Sends a mission to a running planner, tells how the vehicle fares, and draws the run
 #[derive(Parser)]
 #[command(name = "antroute_demo", version, args_override_self = true)]
-#[command(mut_arg("mission", |mission| mission.required(true)))]
 struct Arguments {
     #[command(flatten)]
     scenario: ScenarioArgs,
@@ -53,9 +52,12 @@ pub fn main() -> ExitCode {
     };
     match arguments.scenario.load() {
         Err(failure) => fail(failure, 2),
-        Ok(scenario) => {
+        Ok((_, None)) => fail("name a mission after the map".into(), 2),
+        Ok((scenario, Some(mission))) => {
             let started = kit::run("antroute_demo", async |ros| {
-                present(ros, &arguments, &scenario).await.unwrap_or_else(|failure| fail(failure, 1));
+                present(ros, &arguments, &scenario, messages::goal(&mission))
+                    .await
+                    .unwrap_or_else(|failure| fail(failure, 1));
                 Ok(())
             });
             if started != ExitCode::SUCCESS {
@@ -66,12 +68,17 @@ pub fn main() -> ExitCode {
     status
 }
 
-async fn present(mut ros: Ros, arguments: &Arguments, scenario: &Scenario) -> Result<(), Failure> {
+async fn present(
+    mut ros: Ros,
+    arguments: &Arguments,
+    scenario: &Scenario,
+    goal: PlanMission::Goal,
+) -> Result<(), Failure> {
     let (mut stage, mut record) = (Stage::new(&mut ros)?, Record::default());
     let mut spinning = ros.spin();
     let outcome = tokio::select! {
         () = spinning.interrupted() => Err("interrupted".into()),
-        outcome = perform(&mut stage, &mut record, arguments, scenario) => outcome,
+        outcome = perform(&mut stage, &mut record, arguments, scenario, goal) => outcome,
     };
     // A run that went wrong is the one most worth seeing.
     if !record.plans.is_empty() {
@@ -89,8 +96,8 @@ async fn perform(
     record: &mut Record,
     arguments: &Arguments,
     scenario: &Scenario,
+    goal: PlanMission::Goal,
 ) -> Result<(), Failure> {
-    let goal = messages::goal(scenario.mission.as_ref().ok_or("there is no mission")?);
     let story = Story::new(scenario, &goal);
     story.map();
     stage.set(scenario, arguments.kinematic).await?;
