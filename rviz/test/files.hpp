@@ -32,4 +32,5 @@ minimize: "toll"
 limits: {energy: 500, risk: 0, toll: 0.000001}
 min_confidence: 0.8
 simple_path: true
+alternatives: 5
 )";

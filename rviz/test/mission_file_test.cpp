@@ -2,7 +2,9 @@
 #include "widget/mission_file.hpp"
 
 #include <QDir>
+#include <QJsonArray>
 #include <QJsonDocument>
+#include <QJsonObject>
 #include <QTest>
 #include <QTextCodec>
 
@@ -42,6 +44,18 @@ class MissionFileTest : public QObject {
     QVERIFY(timed.after == (std::vector<Place>{quint64{0}, "7"}));
     QVERIFY(mission.limits == (Amounts{{"energy", 500}, {"risk", 0}, {"toll", 1e-6}}));
     QVERIFY(mission.minimize == "toll" && mission.min_confidence == 0.8 && mission.simple_path);
+  }
+
+  /// The schema is generated from the planner's own reader, so this fails when the format gains a key.
+  void knowsEveryKeyOfTheFormat() {
+    QFile file(QFINDTESTDATA("../../schemas/mission.schema.json"));
+    QVERIFY(file.open(QIODevice::ReadOnly));
+    const QJsonDocument schema = QJsonDocument::fromJson(file.readAll());
+    QStringList keys = schema["properties"].toObject().keys();
+    for (const auto& form : schema["$defs"]["Waypoint"]["anyOf"].toArray())
+      keys << form.toObject()["properties"].toObject().keys();
+    QVERIFY(keys.removeOne("version") && keys.contains("dwell"));
+    for (const auto& key : keys) QVERIFY2(kFullMission.contains(key.toUtf8() + ":"), qPrintable(key));
   }
 
   void losesNothing() { QCOMPARE(rewritten(kFullMission), kFullMission); }
@@ -112,6 +126,8 @@ class MissionFileTest : public QObject {
                                   << "a place is one of";
     QTest::newRow("two places") << "waypoints: [{at: 1, x: 1, y: 2}]"
                                 << "a place is one of";
+    QTest::newRow("half a route") << "alternatives: 1.5"
+                                  << "a whole number";
     QTest::newRow("newer") << "version: 2"
                            << "update antroute";
     QTest::newRow("two missions") << "goal: 1\n---\ngoal: 2"

@@ -47,6 +47,8 @@ struct Waypoint {
 /// Amounts by the name of their metric.
 using Amounts = std::map<QString, double>;
 
+inline constexpr int kMaxAlternatives = 20;
+
 struct Mission {
   /// With none, the route begins at the vehicle.
   std::optional<Place> start;
@@ -57,6 +59,8 @@ struct Mission {
   Amounts limits;
   std::optional<double> min_confidence;
   bool simple_path = false;
+  /// Set only if its file asks for a number of alternatives.
+  std::optional<double> alternatives;
   /// The comments of the file that it came from, each with its `#`.
   QStringList comments;
 };

@@ -46,8 +46,8 @@ class Reader {
     if (documents.empty() || documents.front().IsNull()) throw InputError(path_ + ": the file holds no mission");
     if (documents.size() > 1 && !documents[1].IsNull()) fail(documents[1], "a second mission begins; keep one a file");
     Mission mission;
-    const QStringList keys{"version",  "start",  "goal",           "waypoints",
-                           "minimize", "limits", "min_confidence", "simple_path"};
+    const QStringList keys{"version", "start",          "goal",        "waypoints",   "minimize",
+                           "limits",  "min_confidence", "simple_path", "alternatives"};
     for (const auto& [key, value] : fields(documents.front(), "a mission", keys)) {
       if (key == "version" && number(value, key) != 1) fail(value, "only version 1 can be read; update antroute");
       if (key == "start") mission.start = place(value);
@@ -56,6 +56,7 @@ class Reader {
       if (key == "minimize") mission.minimize = scalar(value, key);
       if (key == "min_confidence") mission.min_confidence = number(value, key);
       if (key == "simple_path") mission.simple_path = flag(value, key);
+      if (key == "alternatives") mission.alternatives = alternatives(value);
       if (key != "limits") continue;
       for (const auto& [metric, most] : fields(value, key, {})) {
         if (const auto limit = bound(most, metric)) mission.limits[metric] = *limit;
@@ -135,6 +136,12 @@ class Reader {
   std::optional<double> bound(const YAML::Node& node, const QString& what) {
     static const QRegularExpression infinite(R"(^\+?(\.?inf|infinity)$)");
     return infinite.match(scalar(node, what).toLower()).hasMatch() ? std::nullopt : std::optional(number(node, what));
+  }
+
+  double alternatives(const YAML::Node& node) {
+    const double count = number(node, "alternatives");
+    if (count >= 0 && count <= kMaxAlternatives && count == std::floor(count)) return count;
+    fail(node, QString("alternatives must be a whole number from 0 to %1").arg(kMaxAlternatives));
   }
 
   bool flag(const YAML::Node& node, const QString& what) {

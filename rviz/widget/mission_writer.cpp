@@ -31,6 +31,7 @@ class Writer {
     }
     number("min_confidence", mission.min_confidence);
     if (mission.simple_path) key("simple_path").out_ << true;
+    number("alternatives", mission.alternatives);
     out_ << YAML::EndMap;
     const QString comments = json_ || mission.comments.isEmpty() ? "" : mission.comments.join('\n') + '\n';
     return comments.toUtf8() + out_.c_str() + '\n';

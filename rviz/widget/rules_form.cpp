@@ -38,7 +38,7 @@ QWidget* RulesForm::makeSearchPage() {
   time_limit_->setRange(0, 3600);
   time_limit_->setSuffix(" s");
   time_limit_->setSpecialValueText(kPlannersOwn);
-  alternatives_->setRange(0, 9);
+  alternatives_->setRange(0, kMaxAlternatives);
   alternatives_->setValue(2);
   auto* page = new QWidget;
   auto* layout = new QFormLayout(page);
@@ -85,6 +85,8 @@ void RulesForm::display(const Mission& mission) {
   for (const auto& [metric, most] : mission.limits) limitOf(metric)->setText(toText(most));
   min_confidence_->setText(toText(mission.min_confidence));
   simple_path_->setChecked(mission.simple_path);
+  file_has_alternatives_ = mission.alternatives.has_value();
+  if (mission.alternatives) alternatives_->setValue(static_cast<int>(*mission.alternatives));
 }
 
 void RulesForm::fill(Mission& mission) const {
@@ -95,6 +97,7 @@ void RulesForm::fill(Mission& mission) const {
   mission.min_confidence = parseAmount(min_confidence_->text(), "The least confidence");
   if (mission.min_confidence > 1.0) throw InputError("The least confidence is a chance; write 0.8 for 80%");
   mission.simple_path = simple_path_->isChecked();
+  if (file_has_alternatives_) mission.alternatives = alternatives_->value();
 }
 
 void RulesForm::fill(Request& request) const {

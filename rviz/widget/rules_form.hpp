@@ -46,6 +46,7 @@ class RulesForm : public QTabWidget {
   QComboBox* strategy_ = new QComboBox;
   QDoubleSpinBox* time_limit_ = new QDoubleSpinBox;
   QSpinBox* alternatives_ = new QSpinBox;
+  bool file_has_alternatives_ = false;
   QCheckBox* fallbacks_ = new QCheckBox("Fall-backs for doubtful roads");
 };
 
