@@ -72,10 +72,13 @@ RosPlanner::Link RosPlanner::makeLink() {
       if (marker.ns == "ground") Q_EMIT mapSeen(marker);
     }
   };
+  // The planner listens with several QoS at once, so one mismatch is nothing to warn of.
+  rclcpp::PublisherOptions quiet;
+  quiet.use_default_callbacks = false;
   return {rclcpp_action::create_client<Action>(node_, name("plan_mission")),
           node_->create_client<std_srvs::srv::Trigger>(name("clear_mission")),
-          node_->create_publisher<msg::GraphUpdate>(name("terrain_graph_updates"), 10),
-          node_->create_publisher<std_msgs::msg::Bool>(name("hold_clicks"), 1),
+          node_->create_publisher<msg::GraphUpdate>(name("terrain_graph_updates"), 10, quiet),
+          node_->create_publisher<std_msgs::msg::Bool>(name("hold_clicks"), 1, quiet),
           {node_->create_subscription<PointStamped>(name("clicked_point"), 10, on_point),
            node_->create_subscription<PoseStamped>(name("goal_pose"), 10, on_goal),
            node_->create_subscription<PoseStamped>(kHeldGoalTopic, 10, on_goal),

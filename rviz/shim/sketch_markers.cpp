@@ -71,7 +71,7 @@ visualization_msgs::msg::MarkerArray SketchMarkers::draw(const Sketch& sketch) c
   if (sketch.goal) pin(add("goal", Marker::CUBE, kDraft, 5, 1), *sketch.goal, 0);
   for (const auto& [number, at] : sketch.waypoints) {
     pin(add("waypoints", Marker::SPHERE, kDraft, 5, 1), at, 0);
-    pin(add("numbers", Marker::TEXT_VIEW_FACING, kDraft, 7, 5), at, 5).text = std::to_string(number);
+    pin(add("numbers", Marker::TEXT_VIEW_FACING, {1, 1, 1}, 7, 5), at, 5).text = std::to_string(number);
   }
   if (vehicle_) {
     auto& arrow = add("vehicle", Marker::ARROW, kVehicle, 3, 2);

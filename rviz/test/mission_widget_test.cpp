@@ -190,6 +190,17 @@ class MissionWidgetTest : public QObject {
     QVERIFY(bench.rows("live schedule").isEmpty());
   }
 
+  void noButtonMovesWhenThePlannerSpeaks() {
+    Bench bench;
+    bench.widget.resize(430, 700);
+    bench.ready();
+    QCoreApplication::processEvents();
+    const QRect before = bench.find("cancel")->geometry();
+    Q_EMIT bench.planner.failed(QString("A long story. ").repeated(100));
+    QCoreApplication::processEvents();
+    QCOMPARE(bench.find("cancel")->geometry(), before);
+  }
+
   void closesAndReopensTheRoadAtTheNextClickOnly() {
     Bench bench;
     bench.press("collect");

@@ -20,10 +20,22 @@ QHBoxLayout* row(std::initializer_list<QWidget*> widgets) {
   return layout;
 }
 
+/// An area whose height does not depend on its content, so the buttons stay in reach and never move under the pointer.
+QScrollArea* scrolling(QLayout* content) {
+  content->setContentsMargins({});
+  auto* area = new QScrollArea;
+  area->setWidget(content->parentWidget());
+  area->setWidgetResizable(true);
+  area->setFrameShape(QFrame::NoFrame);
+  area->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+  area->setMinimumWidth(content->minimumSize().width() + area->verticalScrollBar()->sizeHint().width());
+  return area;
+}
+
 }  // namespace
 
 MissionWidget::MissionWidget(Planner& planner, std::chrono::milliseconds patience)
-    : planner_(planner), vehicle_(new VehicleBar(planner, patience)) {
+    : planner_(planner), vehicle_(new VehicleBar(planner, state_, patience)) {
   layOut();
   connectControls();
   connectPlanner();
@@ -40,25 +52,24 @@ void MissionWidget::layOut() {
   reports_->addTab(routes_, "Routes");
   reports_->addTab(progress_, "Progress");
 
-  // In a short dock the form scrolls, and Cancel stays in reach.
   auto* form = new QVBoxLayout(new QWidget);
-  form->setContentsMargins({});
+
   form->addWidget(places_, 1);
   form->addWidget(rules_);
   form->addLayout(row({new_, load_, save_}));
-  auto* scroll = new QScrollArea;
-  scroll->setWidget(form->parentWidget());
-  scroll->setWidgetResizable(true);
-  scroll->setFrameShape(QFrame::NoFrame);
-  scroll->setMinimumWidth(form->minimumSize().width() + scroll->verticalScrollBar()->sizeHint().width());
+
+  auto* lines = new QVBoxLayout(new QWidget);
+
+  lines->addWidget(state_);
+  lines->addWidget(notice_);
+  lines->addWidget(reports_, 1);
 
   auto* layout = new QVBoxLayout(this);
   layout->addWidget(vehicle_);
   layout->addLayout(row({collect_, close_, reopen_}));
-  layout->addWidget(scroll, 3);
+  layout->addWidget(scrolling(form), 6);
   layout->addLayout(row({preview_, start_, cancel_}));
-  layout->addWidget(notice_);
-  layout->addWidget(reports_, 2);
+  layout->addWidget(scrolling(lines), 5);
 }
 
 void MissionWidget::connectControls() {

@@ -55,6 +55,7 @@ class MissionWidget : public QWidget {
   QString file_;
   QStringList comments_;
 
+  Notice* state_ = new Notice("state");
   VehicleBar* vehicle_;
   QCheckBox* collect_ = named("collect", new QCheckBox("Collect clicks"));
   QPushButton* close_ = named("close road", new QPushButton("Close road"));

@@ -40,15 +40,15 @@ void showSchedule(QTableWidget* table, const std::vector<Visit>& visits) {
 QString describe(const Score& score) {
   // Rounded up, so that a route without a proof never shows a gap of 0.
   const double gap = score.cost > 0 ? std::ceil(1000 * (score.cost - score.bound) / score.cost) / 10 : 0;
-  const QString proof = score.optimal ? "proven best" : "gap " + toText(std::max(gap, 0.1)) + "%";
+  const QString doubt = score.bound > 0 ? "gap " + toText(std::max(gap, 0.1)) + "%" : "not proven best";
+  const QString proof = score.optimal ? "proven best" : doubt;
   return score.minimize + " " + amount(score.minimize, score.cost) + ", " + proof;
 }
 
 RoutesView::RoutesView()
     : routes_(makeTable("routes", {})), schedule_(makeSchedule("planned schedule")), warning_(new Notice("critical")) {
   routes_->setSelectionMode(QAbstractItemView::SingleSelection);
-  routes_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-  routes_->horizontalHeader()->setStretchLastSection(true);
+  routes_->horizontalHeader()->setMinimumSectionSize(fontMetrics().horizontalAdvance("0000.0 Wh"));
   auto* layout = new QVBoxLayout(this);
   for (auto* part : std::initializer_list<QWidget*>{routes_, warning_, schedule_}) layout->addWidget(part);
   connect(routes_, &QTableWidget::itemSelectionChanged, this, &RoutesView::showChoice);
@@ -112,7 +112,8 @@ ProgressView::ProgressView()
       replan_(new Notice("replan")),
       schedule_(makeSchedule("live schedule")) {
   auto* layout = new QVBoxLayout(this);
-  for (auto* part : std::initializer_list<QWidget*>{progress_, limits_, replan_, schedule_}) layout->addWidget(part);
+  for (auto* part : std::initializer_list<QWidget*>{progress_, limits_, replan_}) layout->addWidget(part);
+  layout->addWidget(schedule_, 1);
 }
 
 void ProgressView::display(const Status& status) {

@@ -32,12 +32,12 @@ class VehicleList : public QComboBox {
 
 }  // namespace
 
-VehicleBar::VehicleBar(Planner& planner, std::chrono::milliseconds patience)
-    : planner_(planner), list_(named("vehicle", new VehicleList(planner))), state_(new Notice("state")) {
+VehicleBar::VehicleBar(Planner& planner, Notice* state, std::chrono::milliseconds patience)
+    : planner_(planner), list_(named("vehicle", new VehicleList(planner))), state_(state) {
   auto* layout = new QFormLayout(this);
   layout->setContentsMargins({});
   layout->addRow("Vehicle", list_);
-  layout->addRow(state_);
+
   silence_.setSingleShot(true);
   silence_.setInterval(patience);
 

@@ -14,8 +14,8 @@ class VehicleBar : public QWidget {
   Q_OBJECT
 
  public:
-  /// The planner counts as gone when its heartbeat has been missing for `patience`.
-  VehicleBar(Planner& planner, std::chrono::milliseconds patience);
+  /// Tells the planner's state in `state`. It counts as gone when its heartbeat has been missing for `patience`.
+  VehicleBar(Planner& planner, Notice* state, std::chrono::milliseconds patience);
   QString vehicle() const { return vehicle_; }
   void setVehicle(const QString& vehicle);
   bool online() const { return silence_.isActive(); }

@@ -50,7 +50,7 @@ const CLOSED: Style = Style { name: "closed edges", color: [0.95, 0.2, 0.2], siz
 const SERVED: Style = Style { name: "served waypoints", color: [0.4, 0.5, 0.45], size: 4.0, lift: 1.0 };
 const WAYPOINTS: Style = Style { name: "waypoints", color: [0.15, 0.85, 0.45], size: 5.0, lift: 1.0 };
 const CLICKED: Style = Style { name: "clicked points", color: [0.9, 0.9, 0.9], size: 4.0, lift: 1.0 };
-const GOAL: Style = Style { name: "goal", color: [1.0, 1.0, 1.0], size: 5.0, lift: 1.0 };
+const GOAL: Style = Style { name: "goal", color: [0.2, 1.0, 0.55], size: 5.0, lift: 1.0 };
 const NUMBERS: Style = Style { name: "numbers", color: [1.0, 1.0, 1.0], size: 7.0, lift: 5.0 };
 
 /// At most a dozen markers however large the graph is, and one more for each waypoint's number.
