@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::cp::Bounds;
 use super::reduce::Network;
 use super::rules::Rules;
 use super::run::{Context, Run};
@@ -15,12 +16,13 @@ use crate::terrain::Graph;
 #[derive(Clone, Debug, Default)]
 pub struct Planner {
     pub(crate) settings: Settings,
+    pub(super) forced: Option<Bounds>,
 }
 
 impl Planner {
     /// A planner with these settings. They are checked when it plans.
     pub fn new(settings: Settings) -> Self {
-        Planner { settings }
+        Planner { settings, forced: None }
     }
 
     /// Finds the best route and proves it, or returns the best so far at the time limit.
@@ -62,7 +64,7 @@ impl Planner {
             return Err(MissionError::Invalid(format!("{count} waypoints are more than {most}; split the mission")));
         }
         let (rules, watch) = (Rules::new(task), Watch::new(began, &self.settings, cancel));
-        let context = Context { graph, task, rules: &rules, settings: &self.settings, watch: &watch };
+        let context = Context { graph, task, rules: &rules, settings: &self.settings, watch: &watch, forced: self.forced };
         let mut run = Run::new(context, began, on_better);
         let outcome = search(&mut run);
         run.finish(outcome)

@@ -155,7 +155,7 @@ impl Rules {
 
     /// A rule that no route can keep, whatever the graph.
     pub fn contradiction(&self) -> Option<String> {
-        let number = |node: usize| node - FIRST_STOP + 1;
+        let number = |node: usize| node - FIRST_STOP;
         if let Some(node) = self.stops().find(|node| self.before[*node].contains(node)) {
             return Some(format!("the order rules put waypoint {} after itself", number(node)));
         }

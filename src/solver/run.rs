@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::cp::Bounds;
 use super::model::Model;
 use super::rules::Rules;
 use super::watch::{Halt, Watch};
@@ -17,6 +18,8 @@ pub(super) struct Context<'a> {
     pub rules: &'a Rules,
     pub settings: &'a Settings,
     pub watch: &'a Watch,
+    /// Makes a small task take the ways meant for large ones, where brute force can check them.
+    pub forced: Option<Bounds>,
 }
 
 pub(super) struct Run<'a> {

@@ -15,8 +15,13 @@ impl Cost {
     pub const MAX_EDGE: Cost = Cost(1_000_000_000_000_000);
 
     /// The part of this cost spent between two fractions of the way. Parts that meet add up to the whole.
+    #[inline]
     pub fn share(self, from: f64, to: f64) -> Cost {
-        let upto = |fraction: f64| if fraction >= 1.0 { self.0 } else { (self.0 as f64 * fraction).round() as i64 };
+        let upto = |fraction: f64| match fraction {
+            0.0 => 0,
+            1.0 => self.0,
+            _ => (self.0 as f64 * fraction).round() as i64,
+        };
         Cost(upto(to) - upto(from))
     }
 }

@@ -56,13 +56,13 @@ impl Fractional {
         let mut candidates = candidates(linear, store, model, order);
         // The sort is stable, so groups of equal promise stay in the probe's order.
         candidates.sort_by(|a, b| merit(self.expected(b.0, b.1)).total_cmp(&merit(self.expected(a.0, a.1))));
-        candidates.truncate(if linear.can_look_ahead() { TRIALS } else { 1 });
+        candidates.truncate(TRIALS);
         let is_tried =
             |group: &Group| candidates.len() > 1 && self.gains.get(group).is_none_or(|gains| gains[2] < TRUSTED);
         let variables: Vec<Option<usize>> =
             candidates.iter().map(|one| is_tried(&one.0).then(|| linear.variable(one.0))).collect();
         if variables.iter().any(Option::is_some) {
-            linear.simplex.save(&mut self.snapshot);
+            linear.simplex.save(&mut self.snapshot, watch)?;
         }
 
         let mut best: Option<(Group, f64, [f64; 2], u64)> = None;

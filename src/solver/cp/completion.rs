@@ -4,7 +4,7 @@ use super::Bounds;
 use super::prefix::Prefix;
 use crate::solver::INFINITE;
 use crate::solver::hops::Hops;
-use crate::solver::rules::{END, FIRST_STOP, Rules};
+use crate::solver::rules::{END, Rules};
 use crate::solver::subsets::Subsets;
 use crate::solver::watch::{Halt, Watch};
 
@@ -29,10 +29,7 @@ impl<'a> Completion<'a> {
         let trees = &self.hops.trees;
         let to = |key: usize| trees[key].distance(node);
         match &self.subsets {
-            Some(subsets) if (FIRST_STOP..trees.len()).contains(&node) => {
-                subsets.get(prefix.left[0] & !(1 << (node - FIRST_STOP)), node - FIRST_STOP)
-            }
-            Some(subsets) => subsets.finish(prefix.left[0], to).0,
+            Some(subsets) => subsets.rest(prefix.left[0], node, to),
             None => {
                 let is_key = node < trees.len();
                 let first_hop = if is_key { 0 } else { prefix.lacking().map(to).min().unwrap_or_else(|| to(END)) };

@@ -16,7 +16,7 @@ const JITTER: f64 = 0.05;
 /// A cut that has been slack for this many solves may go.
 const OLD: u32 = 8;
 /// Beyond this, one pivot takes a good part of the time that a search may overshoot by.
-const MOST_ROWS: usize = 4000;
+const MOST_ROWS: usize = 20_000;
 const WHOLE: f64 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,7 +100,7 @@ impl<'a> Linear<'a> {
             (0..graph.nodes()).filter(|&node| store.node(node).outs > 0 || node < model.rules.keys()).collect();
         let arcs: Vec<u32> = (0..graph.arcs() as u32).filter(|&arc| store.is_alive(arc as usize)).collect();
         let rows = nodes.len() + nodes.iter().filter(|&&node| store.node(node).required).count();
-        let bytes = Simplex::bytes(rows + rows / 4, arcs.len(), 3 * arcs.len(), false);
+        let bytes = Simplex::bytes(rows + rows / 4, arcs.len(), 3 * arcs.len());
         let Some(lease) = watch.lease(bytes).ok().filter(|_| rows <= MOST_ROWS) else { return Ok(None) };
         watch.check()?;
 
@@ -222,8 +222,8 @@ impl<'a> Linear<'a> {
             let (taken, alive) = (store.is_taken(arc as usize), store.is_alive(arc as usize));
             self.simplex.set_bounds(column, (f64::from(taken), f64::from(alive)));
         }
-        if let Some(&newest) = store.links.last() {
-            self.variable(newest);
+        for &link in &store.links {
+            self.variable(link);
         }
         for (row, &(kind, _)) in self.rows.iter().enumerate() {
             let is_used = match kind {
@@ -258,7 +258,7 @@ impl<'a> Linear<'a> {
         let nodes: Vec<usize> = (0..self.inflows.len()).filter(is_wrong).collect();
         let rows = before + cuts.len() + nodes.len();
         let entries = self.simplex.entry_count() + cuts.iter().map(|cut| cut.arcs.len()).sum::<usize>();
-        let bytes = Simplex::bytes(rows, self.arcs.len(), entries, self.can_look_ahead());
+        let bytes = Simplex::bytes(rows, self.arcs.len(), entries);
         if rows > MOST_ROWS + MOST_ROWS / 2 || self.lease.resize(bytes).is_err() {
             return Ok(false);
         }
@@ -270,11 +270,6 @@ impl<'a> Linear<'a> {
             self.variable(Group::Node(node));
         }
         Ok(self.rows.len() > before)
-    }
-
-    /// Whether copying the basis is cheap enough for trying out decisions.
-    pub fn can_look_ahead(&self) -> bool {
-        self.rows.len() <= 600
     }
 
     fn fix_by_reduced_costs(&self, store: &mut Store) -> Propagation {

@@ -2,7 +2,10 @@
 //!
 //! This file chooses the bounds. Cheap ones get a head start, and dear ones are built only if that was not enough.
 
+mod best_first;
 mod branching;
+mod deadlines;
+mod depth_first;
 mod budget;
 mod completion;
 mod cuts;
@@ -19,6 +22,7 @@ mod store;
 mod subtour;
 
 use self::budget::Budget;
+use self::deadlines::Deadlines;
 use self::linear::Linear;
 pub(super) use self::linear::relax;
 use self::search::Search;
@@ -30,6 +34,7 @@ use super::reduce::Network;
 use super::run::Run;
 use super::subsets::Subsets;
 use super::watch::Halt;
+use super::weights::Weights;
 
 /// When a search may end, short of having tried everything.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,17 +68,17 @@ pub(super) fn solve(run: &mut Run, network: &Network, model: &Model, effort: Eff
         return Ok(());
     }
     let order = Order::new(network, model, &probe, context.watch)?;
-    let basic = super::weights::Weights::basic(model.rules);
+    let basic = Weights::basic(model.rules);
     for (place, weights) in model.weights.iter().enumerate().skip(1) {
         if place < MOST_PRICED_WEIGHTS || basic.contains(weights) {
             hops.push(Hops::new(context, model, weights)?);
         }
     }
 
-    let mut search = Search::new(context, model, &order)?;
-    let fits = Subsets::bytes(model.rules.stop_count()).saturating_mul(hops.len()) < context.watch.free_bytes() / 2;
-    for (bounds, nodes) in stages(model, fits) {
-        search.budgets.clear();
+    let (rules, mut search) = (model.rules, Search::new(context, model, &order, effort)?);
+    let fits = Subsets::bytes(rules.stop_count()).saturating_mul(hops.len() + 1) < context.watch.free_bytes() / 2;
+    let in_time = rules.clock.filter(|_| rules.has_windows).map(|clock| Weights::only(rules, clock));
+    for (bounds, most_nodes) in stages(model, fits, context.forced) {
         if bounds == Bounds::Linear {
             if !search.start(run)? {
                 return Ok(());
@@ -83,35 +88,44 @@ pub(super) fn solve(run: &mut Run, network: &Network, model: &Model, effort: Eff
                 continue;
             }
         } else {
+            search.budgets.clear();
             for hops in &hops {
+                // Under windows, deadlines say more about time than a table of plain durations.
+                let has_deadlines = bounds == Bounds::Subsets && Some(&hops.weights) == in_time.as_ref();
+                if has_deadlines {
+                    search.deadlines = Some(Deadlines::new(hops, context.watch));
+                }
+                let bounds = if has_deadlines && !model.has_optional_nodes() { Bounds::SpanningTrees } else { bounds };
                 search.budgets.push(Budget::new(context, model, hops, bounds)?);
             }
         }
-        let is_last = nodes.is_none() || matches!(effort, Effort::Nodes(_));
-        let nodes = if let Effort::Nodes(nodes) = effort { Some(nodes) } else { nodes };
-        if search.explore(run, nodes, effort == Effort::AnyRoute)? || is_last {
-            return Ok(());
+        let is_over = match effort {
+            _ if !search.start(run)? => true,
+            Effort::Nodes(nodes) => search.depth_first(run, nodes).map(|_| true)?,
+            // Windows are checked along the prefix, so under them only the prefix is worth extending.
+            _ if bounds == Bounds::Linear && !rules.has_windows => search.best_first(run)?,
+            _ => search.depth_first(run, most_nodes)?,
+        };
+        if is_over || search.is_satisfied(run) {
+            break;
         }
     }
     Ok(())
 }
 
 /// The bounds to try in turn, each for at most some search nodes. A linear programme that is too large is passed over.
-fn stages(model: &Model, subsets_fit: bool) -> Vec<(Bounds, Option<u64>)> {
+fn stages(model: &Model, subsets_fit: bool, forced: Option<Bounds>) -> Vec<(Bounds, u64)> {
     let (rules, stops) = (model.rules, model.rules.stop_count());
     let best = if stops <= MANY_STOPS && subsets_fit { Bounds::Subsets } else { Bounds::SpanningTrees };
-    #[cfg(test)]
-    if let Some(forced) = super::tests::FORCED_BOUNDS.get() {
-        return vec![(forced, None), (best, None)];
-    }
     let is_plain = !rules.has_windows && !rules.has_order && rules.dims() == 1;
-    let linear = [(Bounds::Linear, None), (best, None)];
-    match (model.has_optional_nodes(), stops) {
-        (true, ..=FEW_STOPS) => [(best, Some(300))].into_iter().chain(linear).collect(),
-        (false, ..=FEW_STOPS) => vec![(best, None)],
-        (false, _) if !is_plain && best == Bounds::Subsets => {
-            vec![(Bounds::SpanningTrees, Some((1 << stops) / 64)), (best, None)]
-        }
-        _ => linear.into(),
-    }
+    let linear = (Bounds::Linear, u64::MAX);
+    let mut stages = match (forced, model.has_optional_nodes(), stops) {
+        (Some(forced), ..) => vec![(forced, u64::MAX)],
+        (_, true, ..=FEW_STOPS) => vec![(best, 100), linear],
+        (_, false, ..=FEW_STOPS) => Vec::new(),
+        (_, false, _) if !is_plain && best == Bounds::Subsets => vec![(Bounds::SpanningTrees, (1 << stops) / 512)],
+        _ => vec![linear],
+    };
+    stages.push((best, u64::MAX));
+    stages
 }

@@ -9,7 +9,7 @@ use crate::solver::watch::{Halt, Lease};
 use crate::solver::weights::Weights;
 
 pub(super) struct Schedule<'a> {
-    clock: usize,
+    pub clock: usize,
     /// By key node: the least driving and dwelling from each node to it.
     times: Vec<Tree>,
     _lease: Lease<'a>,
@@ -30,6 +30,11 @@ impl<'a> Schedule<'a> {
         Ok(Some(Schedule { clock, times: (0..rules.keys()).map(tree).collect::<Result<_, _>>()?, _lease: lease }))
     }
 
+    /// The least time from leaving a node to leaving a key node.
+    pub fn time(&self, from: usize, to: usize) -> i64 {
+        self.times[to].distance(from)
+    }
+
     pub fn propagate(&self, store: &mut Store, rules: &Rules) -> Propagation {
         let (graph, clock) = (store.graph, self.clock);
         let now = store.prefix.totals[clock];
@@ -43,8 +48,8 @@ impl<'a> Schedule<'a> {
             let head = graph.head(arc);
             let leaves = (now + graph.costs(arc)[clock]).max(rules.ready.get(head).copied().unwrap_or(0));
             let end_after = |end: i64, stop: usize| {
-                let served = (leaves + self.times[stop].distance(head)).max(rules.ready[stop]);
-                let end = end.max(served + self.times[END].distance(stop));
+                let served = (leaves + self.time(head, stop)).max(rules.ready[stop]);
+                let end = end.max(served + self.time(stop, END));
                 (served <= rules.due[stop] && end <= last).then_some(end)
             };
             let end = store.prefix.lacking().try_fold(leaves, end_after);

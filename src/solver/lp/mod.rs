@@ -5,7 +5,8 @@
 //! infeasible programme and a cheap restart, which the pure-Rust LP crates do not expose.
 
 mod certificate;
-mod inverse;
+mod eliminate;
+mod factor;
 mod pivot;
 mod simplex;
 

@@ -1,6 +1,6 @@
 //! The dual simplex method: steepest edge pricing and Harris's ratio test.
 
-use super::inverse::Sparse;
+use super::factor::{Sparse, ZERO};
 use super::simplex::{Outcome, Simplex};
 use crate::solver::NONE;
 use crate::solver::watch::{Halt, Watch};
@@ -8,8 +8,8 @@ use crate::solver::watch::{Halt, Watch};
 const FEASIBLE: f64 = 1e-7;
 const DUAL_FEASIBLE: f64 = 1e-7;
 const SMALLEST_PIVOT: f64 = 1e-7;
-/// The inverse is made anew after this many pivots, or sooner when it shows drift.
-const FRESH_FOR: usize = 3000;
+/// The basis is factored anew after this many pivots, or sooner when it shows drift.
+const FRESH_FOR: usize = 50;
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -19,21 +19,32 @@ pub(super) struct Scratch {
     /// That row times the constraints: by variable, and which of them are set.
     alphas: Vec<f64>,
     touched: Vec<u32>,
-    dense: Vec<f64>,
-    shifts: Vec<f64>,
+    /// For the factors to work in. Between solves, `by_row` is zero.
+    by_row: Vec<f64>,
+    by_position: Vec<f64>,
+}
+
+fn gather(dense: &[f64], sparse: &mut Sparse) {
+    // Written without a branch, which would be mispredicted half the time.
+    sparse.resize(dense.len(), (0, 0.0));
+    let mut count = 0;
+    for (index, &value) in dense.iter().enumerate() {
+        sparse[count] = (index as u32, value);
+        count += usize::from(value.abs() > ZERO);
+    }
+    sparse.truncate(count);
 }
 
 impl Simplex {
     /// Pivots until the basis is optimal, its objective passes `cutoff`, or `most_pivots` are spent.
     pub fn solve(&mut self, cutoff: f64, most_pivots: usize, watch: &Watch) -> Result<Outcome, Halt> {
-        self.scratch.alphas.resize(self.bounds.len(), 0.0);
-        self.settle(false);
+        if self.is_factored { self.settle() } else { self.refresh(watch)? }
         let mut objective = self.objective();
         for turn in 0..most_pivots {
-            if turn % 8 == 0 || self.bounds.len() > 20_000 {
+            if turn % 8 == 0 || self.bounds.len() > 5_000 {
                 watch.check()?;
             }
-            if self.state.pivots_since_fresh > FRESH_FOR {
+            if !self.is_factored || self.factor.exchange_count() >= FRESH_FOR {
                 self.refresh(watch)?;
                 objective = self.objective();
             }
@@ -51,37 +62,29 @@ impl Simplex {
                 None if entering.is_none() && self.refutes(&self.scratch.row, excess.signum()) => {
                     return Ok(Outcome::Infeasible);
                 }
-                None if self.state.pivots_since_fresh == 0 => break,
-                None => self.state.pivots_since_fresh = FRESH_FOR + 1,
+                None if self.factor.exchange_count() == 0 => break,
+                None => self.is_factored = false,
             }
         }
         Ok(Outcome::Stopped)
     }
 
-    /// Moves each variable outside the basis to its proper bound, and the basic ones to match: from nothing if `anew`.
-    fn settle(&mut self, anew: bool) {
-        let (state, Scratch { shifts, row, column, dense, .. }) = (&mut self.state, &mut self.scratch);
-        shifts.clear();
-        shifts.resize(self.rows.len(), 0.0);
+    /// Moves each variable outside the basis to its proper bound, and works out the basic ones.
+    fn settle(&mut self) {
+        let (state, Scratch { by_row, by_position, .. }) = (&mut self.state, &mut self.scratch);
         for (variable, &(least, most)) in self.bounds.iter().enumerate() {
             let (value, reduced) = (state.values[variable], state.reduced[variable]);
-            if state.positions[variable] != NONE {
-                state.values[variable] = if anew { 0.0 } else { value };
-                continue;
-            }
             let at_most = reduced < -DUAL_FEASIBLE || (reduced <= DUAL_FEASIBLE && value >= most);
-            state.values[variable] = if at_most { most } else { least };
-            let shift = state.values[variable] - if anew { 0.0 } else { value };
+            let value = if at_most { most } else { least };
+            state.values[variable] = value;
             match self.columns.get(variable) {
-                _ if shift == 0.0 => {}
-                Some(entries) => entries.iter().for_each(|&(row, entry)| shifts[row as usize] += entry * shift),
-                None => shifts[variable - self.costs.len()] -= shift,
+                _ if value == 0.0 || state.positions[variable] != NONE => {}
+                Some(entries) => entries.iter().for_each(|&(row, entry)| by_row[row as usize] -= entry * value),
+                None => by_row[variable - self.costs.len()] += value,
             }
         }
-        row.clear();
-        row.extend((0..).zip(shifts.iter().copied()).filter(|shift| shift.1 != 0.0));
-        state.inverse.apply(row, dense, column);
-        column.iter().for_each(|&(position, shift)| state.values[state.basis[position as usize] as usize] -= shift);
+        self.factor.solve(by_row, by_position);
+        state.basis.iter().zip(by_position).for_each(|(&variable, value)| state.values[variable as usize] = *value);
     }
 
     /// The position that is most out of bounds for its norm, and by how much: negative if it is too low.
@@ -91,7 +94,7 @@ impl Simplex {
             let (value, (least, most)) = (self.state.values[variable as usize], self.bounds[variable as usize]);
             let excess = value - value.max(least).min(most);
             if excess.abs() > FEASIBLE {
-                let score = excess * excess / self.state.inverse.norms[position].max(1e-6);
+                let score = excess * excess / self.state.norms[position];
                 if score > best_score {
                     (best, best_score) = (Some((position, excess)), score);
                 }
@@ -101,8 +104,12 @@ impl Simplex {
     }
 
     fn price(&mut self, position: usize) {
-        let Scratch { row, alphas, touched, .. } = &mut self.scratch;
-        self.state.inverse.row(position, row);
+        let Scratch { row, alphas, touched, by_row, by_position, .. } = &mut self.scratch;
+        by_position.fill(0.0);
+        by_position[position] = 1.0;
+        self.factor.solve_transposed(by_position, by_row);
+        gather(by_row, row);
+        by_row.fill(0.0);
         for &(index, factor) in row.iter() {
             for &(column, entry) in &self.rows[index as usize] {
                 let alpha = &mut alphas[column as usize];
@@ -144,12 +151,14 @@ impl Simplex {
 
     /// Makes the pivot and returns the dual step; or nothing, if its row and its column disagree about it.
     fn exchange(&mut self, position: usize, excess: f64, entering: usize) -> Option<f64> {
-        let (state, Scratch { row, column, alphas, touched, dense, .. }) = (&mut self.state, &mut self.scratch);
+        let (state, Scratch { row, column, alphas, touched, by_row, by_position }) = (&mut self.state, &mut self.scratch);
         match self.columns.get(entering) {
-            Some(entries) => state.inverse.apply(entries, dense, column),
-            None => state.inverse.apply(&[((entering - self.costs.len()) as u32, -1.0)], dense, column),
+            Some(entries) => entries.iter().for_each(|&(row, entry)| by_row[row as usize] = entry),
+            None => by_row[entering - self.costs.len()] = -1.0,
         }
-        let pivot = dense[position];
+        self.factor.solve(by_row, by_position);
+        gather(by_position, column);
+        let pivot = by_position[position];
         if (pivot - alphas[entering]).abs() > 1e-7 * pivot.abs() + 1e-10 {
             return None;
         }
@@ -164,43 +173,62 @@ impl Simplex {
         state.values[entering] += shift;
         state.values[leaving] = if excess < 0.0 { self.bounds[leaving].0 } else { self.bounds[leaving].1 };
 
-        state.inverse.exchange(position, pivot, row, column);
+        // The update of Forrest and Goldfarb (1992).
+        row.iter().for_each(|&(index, entry)| by_row[index as usize] = entry);
+        self.factor.solve(by_row, by_position);
+        let norm: f64 = row.iter().map(|entry| entry.1 * entry.1).sum();
+        for &(other, entry) in column.iter() {
+            let (ratio, known) = (entry / pivot, &mut state.norms[other as usize]);
+            *known = (*known + ratio * (ratio * norm - 2.0 * by_position[other as usize])).max(0.1);
+        }
+        state.norms[position] = norm / (pivot * pivot);
+
+        self.factor.exchange(position, pivot, column);
         (state.positions[entering], state.positions[leaving]) = (position as u32, NONE);
         state.basis[position] = entering as u32;
-        state.pivots_since_fresh += 1;
         Some(step)
     }
 
-    /// Works out the inverse, the duals and the values from the basis alone. Columns that make it singular leave it.
-    fn refresh(&mut self, watch: &Watch) -> Result<(), Halt> {
-        let (count, state, Scratch { row, column, dense, .. }) = (self.costs.len(), &mut self.state, &mut self.scratch);
-        let wanted: Vec<u32> = state.basis.iter().copied().filter(|&variable| (variable as usize) < count).collect();
-        let mut is_free: Vec<bool> = state.positions[count..].iter().map(|&position| position == NONE).collect();
-        state.basis = (count as u32..self.bounds.len() as u32).collect();
-        state.inverse.reset();
-        for variable in wanted {
+    /// Factors the basis, and works out the duals and the values from it. Slacks replace what makes it singular.
+    pub(super) fn refresh(&mut self, watch: &Watch) -> Result<(), Halt> {
+        let (count, state) = (self.costs.len(), &mut self.state);
+        loop {
+            let basis = &mut self.eliminator.columns;
+            basis.clear();
+            for &variable in &state.basis {
+                match self.columns.get(variable as usize) {
+                    Some(entries) => basis.entries.extend(entries),
+                    None => basis.entries.push((variable - count as u32, -1.0)),
+                }
+                basis.close();
+            }
+            let missing = self.eliminator.factor(&mut self.factor, watch)?;
+            if missing.is_empty() {
+                break;
+            }
             watch.check()?;
-            state.inverse.apply(&self.columns[variable as usize], dense, column);
-            let free = column.iter().filter(|entry| is_free[entry.0 as usize] && entry.1.abs() > SMALLEST_PIVOT);
-            if let Some(&(position, pivot)) = free.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())) {
-                state.inverse.row(position as usize, row);
-                state.inverse.exchange(position as usize, pivot, row, column);
-                (state.basis[position as usize], is_free[position as usize]) = (variable, false);
+            missing.iter().for_each(|&(position, _)| state.positions[state.basis[position] as usize] = NONE);
+            for (position, row) in missing {
+                (state.basis[position], state.positions[count + row]) = ((count + row) as u32, position as u32);
             }
         }
-        state.positions.fill(NONE);
-        (0..).zip(&state.basis).for_each(|(position, &variable)| state.positions[variable as usize] = position);
-        let cost = |&variable: &u32| self.costs.get(variable as usize).copied().unwrap_or(0.0);
-        let basic_costs: Vec<f64> = state.basis.iter().map(cost).collect();
+        (self.generation, self.is_factored) = (self.generation + 1, true);
+
+        let Scratch { alphas, by_row, by_position, .. } = &mut self.scratch;
+        alphas.resize(self.bounds.len(), 0.0);
+        by_row.resize(self.rows.len(), 0.0);
+        by_position.clear();
+        by_position.extend(state.basis.iter().map(|&variable| self.costs.get(variable as usize).map_or(0.0, |&cost| cost)));
+        self.factor.solve_transposed(by_position, by_row);
         state.reduced[..count].copy_from_slice(&self.costs);
         for (index, entries) in self.rows.iter().enumerate() {
-            watch.tick(32 * index + 31)?;
-            let dual = state.inverse.dot(&basic_costs, index);
+            let dual = std::mem::take(&mut by_row[index]);
             state.reduced[count + index] = dual;
-            entries.iter().for_each(|&(column, entry)| state.reduced[column as usize] -= dual * entry);
+            if dual != 0.0 {
+                entries.iter().for_each(|&(column, entry)| state.reduced[column as usize] -= dual * entry);
+            }
         }
-        state.pivots_since_fresh = 0;
-        self.settle(true);
+        self.settle();
         Ok(())
     }
 }

@@ -3,8 +3,10 @@
 //! A row's sum is a variable too, its slack. As all variables have two bounds, any basis is dual feasible once each
 //! other variable sits at the bound that its reduced cost asks for. So there is no first phase.
 
-use super::inverse::{Inverse, Sparse, retain};
+use super::eliminate::Eliminator;
+use super::factor::{Factor, Sparse};
 use crate::solver::NONE;
+use crate::solver::watch::{Halt, Watch};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::solver) enum Outcome {
@@ -24,8 +26,10 @@ pub(in crate::solver) struct Snapshot {
     /// By variable: its position in the basis.
     pub(super) positions: Vec<u32>,
     pub(super) basis: Vec<u32>,
-    pub(super) inverse: Inverse,
-    pub(super) pivots_since_fresh: usize,
+    /// By position: the squared length of its row of the inverse, the steepest edge weight.
+    pub(super) norms: Vec<f64>,
+    /// When saved: which factors were in use.
+    generation: usize,
 }
 
 #[derive(Default)]
@@ -35,6 +39,11 @@ pub(in crate::solver) struct Simplex {
     pub(super) columns: Vec<Sparse>,
     pub(super) bounds: Vec<(f64, f64)>,
     pub(super) state: Snapshot,
+    pub(super) factor: Factor,
+    pub(super) eliminator: Eliminator,
+    /// How often the basis has been factored, and whether the factors are of the present one.
+    pub(super) generation: usize,
+    pub(super) is_factored: bool,
     pub(super) scratch: super::pivot::Scratch,
 }
 
@@ -44,8 +53,7 @@ impl Snapshot {
         self.reduced.clone_from(&other.reduced);
         self.positions.clone_from(&other.positions);
         self.basis.clone_from(&other.basis);
-        self.inverse.copy_from(&other.inverse);
-        self.pivots_since_fresh = other.pivots_since_fresh;
+        self.norms.clone_from(&other.norms);
     }
 }
 
@@ -64,9 +72,9 @@ impl Simplex {
         }
     }
 
-    /// Roughly what a programme of that size holds, with one snapshot if `saved`.
-    pub fn bytes(rows: usize, columns: usize, entries: usize, saved: bool) -> usize {
-        (8 * rows * (rows + 64) + 20 * columns) * (1 + usize::from(saved)) + 72 * columns + 48 * entries
+    /// Roughly what a programme of that size holds, with its factors and a snapshot.
+    pub fn bytes(rows: usize, columns: usize, entries: usize) -> usize {
+        1500 * rows + 120 * columns + 56 * entries
     }
 
     pub fn entry_count(&self) -> usize {
@@ -105,8 +113,8 @@ impl Simplex {
 
     pub fn add_row(&mut self, entries: Sparse, least: f64, most: f64) {
         let (row, slack, state) = (self.rows.len() as u32, self.bounds.len() as u32, &mut self.state);
-        let by_position = entries.iter().map(|&(column, value)| (state.positions[column as usize], value));
-        state.inverse.grow(&by_position.filter(|entry| entry.0 != NONE).collect::<Sparse>());
+        self.is_factored = false;
+        state.norms.push(1.0);
         state.values.push(entries.iter().map(|&(column, value)| value * state.values[column as usize]).sum());
         state.reduced.push(0.0);
         state.positions.push(row);
@@ -123,7 +131,8 @@ impl Simplex {
         let numbers: Vec<u32> = keeps.iter().map(|&keep| keep.then(|| kept.next()).flatten().unwrap_or(NONE)).collect();
         let state = &mut self.state;
         let keeps_position: Vec<bool> = state.basis.iter().map(|&variable| keeps[variable as usize]).collect();
-        state.inverse.shrink(keeps_row, &keeps_position);
+        self.is_factored = false;
+retain(&mut state.norms, &keeps_position);
         retain(&mut state.basis, &keeps_position);
         retain(&mut state.values, keeps);
         retain(&mut state.reduced, keeps);
@@ -144,12 +153,24 @@ impl Simplex {
         }
     }
 
-    pub fn save(&self, snapshot: &mut Snapshot) {
+    pub fn save(&mut self, snapshot: &mut Snapshot, watch: &Watch) -> Result<(), Halt> {
+        if !self.is_factored || self.factor.exchange_count() > 0 {
+            self.refresh(watch)?;
+        }
         snapshot.copy_from(&self.state);
+        snapshot.generation = self.generation;
+        Ok(())
     }
 
     /// Rows and columns must be as they were at [`Self::save`].
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.state.copy_from(snapshot);
+        self.is_factored = snapshot.generation == self.generation;
+        self.factor.rewind();
     }
+}
+
+fn retain<T>(items: &mut Vec<T>, keeps: &[bool]) {
+    let mut keeps = keeps.iter();
+    items.retain(|_| keeps.next().is_none_or(|&keep| keep));
 }

@@ -72,3 +72,52 @@ fn best_ant(context: Context, model: &Model, senses: &Senses, cycle: usize) -> R
     })?;
     Ok(trails.into_iter().reduce(better).expect("a colony has at least one ant"))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use super::*;
+    use crate::mission::{Stop, Task};
+    use crate::solver::digraph::ArcList;
+    use crate::solver::rules::Rules;
+    use crate::solver::watch::Watch;
+    use crate::solver::weights::Weights;
+    use crate::solver::{Cancel, Settings};
+    use crate::terrain::{GraphBuilder, Position, VertexIx};
+
+    /// The cost of each cycle's best ant on twelve stops along a line, with no nearness and no local search.
+    fn blind_colony(alpha: f64, metres_apart: i64) -> Vec<i64> {
+        let (graph, mut settings) = (GraphBuilder::new().build().unwrap(), Settings::default());
+        (settings.colony.alpha, settings.colony.beta, settings.time_limit) = (alpha, 0.0, 600.0);
+        let anywhere = Position::Vertex(VertexIx(0));
+        let task = Task { stops: vec![Stop::at(anywhere); 12], ..Task::new(anywhere, None) };
+        let (rules, watch) = (Rules::new(&task), Watch::new(Instant::now(), &settings, &Cancel::default()));
+        let context = Context { graph: &graph, task: &task, rules: &rules, settings: &settings, watch: &watch, forced: None };
+        let mut arcs = ArcList::new(1, &watch).unwrap();
+        for (from, to) in (0..14 * 14).map(|pair| (pair / 14, pair % 14)).filter(|&(from, to)| rules.may_follow(from, to)) {
+            arcs.push(from, to, &[metres_apart * from.abs_diff(to) as i64], 0).unwrap();
+        }
+        let (graph, weights, expand) = (arcs.finish(14).unwrap(), Vec::new(), |_, _: &mut Vec<_>| Ok(()));
+        let model = Model { graph, rules: &rules, vertices: Vec::new(), weights, complete_to: None, expand: &expand };
+        let hops = Hops::new(context, &model, &Weights::objective(&rules)).unwrap();
+        let pairs = Pairs::new(&model, &hops, &watch).unwrap();
+        let mut senses = Senses::new(&model, &hops, &pairs, &settings.colony, &watch).unwrap();
+        let mut costs = Vec::new();
+        for cycle in 0..40 {
+            let trail = best_ant(context, &model, &senses, cycle).unwrap();
+            costs.push(trail.score.cost);
+            senses.deposit(&trail, *costs.iter().min().unwrap());
+        }
+        costs
+    }
+
+    #[test]
+    fn the_ants_learn_from_pheromone_on_short_routes_and_long_ones() {
+        for metres_apart in [10, 10_000_000] {
+            let last_ten = |alpha| blind_colony(alpha, metres_apart)[30..].iter().sum::<i64>();
+            let (following, ignoring) = (last_ten(1.0), last_ten(0.0));
+            assert!(following * 10 < ignoring * 8, "{following} with pheromone, {ignoring} without");
+        }
+    }
+}

@@ -1,1 +1,6 @@
-thread_local! { pub(super) static FORCED_BOUNDS: std::cell::Cell<Option<super::cp::Bounds>> = const { std::cell::Cell::new(None) }; }
+//! The solver against brute force, and on cases worked out by hand.
+
+mod by_hand;
+mod cases;
+mod oracle;
+mod properties;

@@ -25,7 +25,7 @@ impl<'a> Table<'a> {
         let Context { rules, watch, .. } = context;
         let (roads, keys, dims) = (&network.roads, rules.keys(), rules.dims());
         let tree_bytes = roads.nodes() * Tree::BYTES_PER_NODE;
-        let keeps_trees = needs_trees || keys * tree_bytes <= watch.free_bytes() / 4;
+        let keeps_trees = needs_trees || (keys * tree_bytes <= watch.free_bytes() / 4 && context.forced.is_none());
         let lease = watch.lease(keys * keys * 8 * (dims + 1) + if keeps_trees { keys * tree_bytes } else { 0 })?;
         let _scratch = watch.lease(3 * tree_bytes + if dims > 1 { 8 * roads.arcs() } else { 0 })?;
 

@@ -25,7 +25,7 @@ pub(super) struct Tour {
 
 impl Tour {
     pub fn new(context: Context, network: &Network, table: &Table) -> Result<Tour, Halt> {
-        if context.rules.stop_count() <= EXACT_STOPS {
+        if context.rules.stop_count() <= EXACT_STOPS && context.forced != Some(cp::Bounds::Linear) {
             return Tour::exact(context, &table.legs);
         }
         Legs::shortest(context, network, &[table])?.with_model(Vec::new(), None, |model| {

@@ -1,0 +1,67 @@
+//! Branch and cut. A node costs a linear programme, so it pays to go on from the open node with the least bound, and
+//! to dive from it only while that looks promising.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::branching::{Decision, Fractional, next_arcs};
+use super::search::Search;
+use crate::solver::INFINITE;
+use crate::solver::run::Run;
+use crate::solver::watch::Halt;
+
+/// A dive ends when its bound has crossed this part of the gap between the least bound and the best route.
+const DIVE: f64 = 0.5;
+
+impl Search<'_> {
+    /// Returns whether everything was tried.
+    pub(super) fn best_first(&mut self, run: &mut Run) -> Result<bool, Halt> {
+        let watch = run.context.watch;
+        let (mut root, mut root_ceiling) = (self.store.mark(), self.store.ceiling);
+        let (mut open, mut open_bytes, mut lease) = (BinaryHeap::new(), 0, watch.lease(0)?);
+        let (mut fractional, mut decisions) = (Fractional::default(), Vec::new());
+        let bytes = |decisions: &Vec<Decision>| size_of_val(&decisions[..]) + 96;
+        let mut is_open = true;
+        while !self.is_satisfied(run) {
+            if is_open {
+                let Some(linear) = &mut self.linear else { break };
+                let choice = fractional.branch(linear, &self.store, self.model, self.order, watch)?;
+                let mut choices = choice.unwrap_or_else(|| next_arcs(&self.store, self.model, self.order, None));
+                let (bound, least) = (self.store.bound, open.peek().map_or(INFINITE, |&(Reverse(least), _, _)| least));
+                let dives = ((bound - least) as f64) <= DIVE * (self.store.ceiling - least).max(0) as f64;
+                let first = if dives { choices.pop() } else { None };
+                for choice in choices {
+                    let child = [&decisions[..], &[choice]].concat();
+                    open_bytes += bytes(&child);
+                    open.push((Reverse(bound), (child.len(), open.len()), child));
+                }
+                lease.resize(open_bytes)?;
+                if let Some(first) = first {
+                    decisions.push(first);
+                    is_open = self.decide(run, &[first])?;
+                    run.stats.backtracks += u64::from(!is_open);
+                    continue;
+                }
+            }
+
+            self.lower_ceiling(run);
+            let next = open.pop().filter(|(Reverse(bound), ..)| *bound <= self.store.ceiling);
+            self.report(run, next.as_ref().map_or(INFINITE, |(Reverse(bound), ..)| *bound));
+            let Some((Reverse(bound), _, next)) = next else { return Ok(true) };
+            open_bytes -= bytes(&next);
+            decisions = next;
+            self.store.undo(&root);
+            // A better route lets more arcs go for good.
+            if self.store.ceiling < root_ceiling {
+                if !self.start(run)? {
+                    return Ok(true);
+                }
+                (root, root_ceiling) = (self.store.mark(), self.store.ceiling);
+            }
+            self.store.bound = self.store.bound.max(bound);
+            is_open = self.decide(run, &decisions)?;
+            run.stats.backtracks += u64::from(!is_open);
+        }
+        Ok(false)
+    }
+}
