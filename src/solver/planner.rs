@@ -64,7 +64,8 @@ impl Planner {
             return Err(MissionError::Invalid(format!("{count} waypoints are more than {most}; split the mission")));
         }
         let (rules, watch) = (Rules::new(task), Watch::new(began, &self.settings, cancel));
-        let context = Context { graph, task, rules: &rules, settings: &self.settings, watch: &watch, forced: self.forced };
+        let context =
+            Context { graph, task, rules: &rules, settings: &self.settings, watch: &watch, forced: self.forced };
         let mut run = Run::new(context, began, on_better);
         let outcome = search(&mut run);
         run.finish(outcome)

@@ -1,9 +1,9 @@
 //! Dynamic programming over the subsets of the stops (Held and Karp, 1962), with the order rules kept.
 
+use super::INFINITE;
 use super::hops::Matrix;
 use super::rules::{END, FIRST_STOP, Rules, START};
 use super::watch::{Halt, Lease, Watch};
-use super::INFINITE;
 
 /// The members of a set of stops, as positions from 0.
 pub(super) fn members(mut set: usize) -> impl Iterator<Item = usize> {
@@ -51,7 +51,8 @@ impl<'a> Subsets<'a> {
         let (lease, all) = (watch.lease(Self::bytes(stops))?, (1usize << stops) - 1);
         let as_set = |nodes: &Vec<usize>| nodes.iter().map(|node| 1 << (node - FIRST_STOP)).sum();
         let later: Vec<usize> = later[FIRST_STOP..].iter().map(as_set).collect();
-        let into: Vec<i64> = (0..stops * stops).map(|at| leg(at % stops + FIRST_STOP, at / stops + FIRST_STOP)).collect();
+        let into: Vec<i64> =
+            (0..stops * stops).map(|at| leg(at % stops + FIRST_STOP, at / stops + FIRST_STOP)).collect();
         let (mut rows, mut costs) = (vec![0; all + 1], Vec::with_capacity(stops * (all + 2)));
         costs.resize(stops, INFINITE);
         costs.extend((0..stops).map(|stop| leg(stop + FIRST_STOP, end)));

@@ -11,7 +11,7 @@ use crate::solver::run::Run;
 use crate::solver::watch::Halt;
 
 /// A dive ends when its bound has crossed this part of the gap between the least bound and the best route.
-const DIVE: f64 = 0.5;
+const DIVE: f64 = 0.25;
 
 impl Search<'_> {
     /// Returns whether everything was tried.

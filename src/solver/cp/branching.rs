@@ -14,9 +14,9 @@ use crate::solver::watch::{Halt, Watch};
 pub(super) type Decision = (Group, bool);
 
 /// How many groups are tried out at a search node, for how many pivots, and how often before their record is trusted.
-const TRIALS: usize = 6;
+const TRIALS: usize = 8;
 const TRIAL_PIVOTS: usize = 25;
-const TRUSTED: f64 = 2.0;
+const TRUSTED: f64 = 8.0;
 
 /// One decision for each arc that can extend the prefix: the probe's order, then the least bound. The first is last.
 pub(super) fn next_arcs(store: &Store, model: &Model, order: &Order, mut budget: Option<&mut Budget>) -> Vec<Decision> {
@@ -118,25 +118,20 @@ impl Fractional {
 }
 
 /// The undecided groups with a fractional share, each with that share and its rank by the probe, in that order.
-/// Nodes and links split the routes more evenly than single arcs, which come last.
+/// Between stops, links split the routes more evenly than single arcs. On roads, arcs do better.
 fn candidates(linear: &Linear, store: &Store, model: &Model, order: &Order) -> Vec<(Group, f64, u64)> {
     let graph = &model.graph;
-    let is_open = |&(group, share, _): &(Group, f64, u64)| {
-        let is_decided = match group {
-            Group::Node(node) => store.node(node).required,
-            Group::Link(..) => store.links.contains(&group),
-            Group::Arc(arc) => store.is_taken(arc),
-        };
-        !is_decided && share > 1e-4 && share < 1.0 - 1e-4
-    };
+    let is_open = |&(group, share, _): &(Group, f64, u64)| !store.uses(group) && share > 1e-4 && share < 1.0 - 1e-4;
     let arcs = linear.support.iter().filter(|&&(arc, _)| store.is_alive(arc));
     let arcs = arcs.map(|&(arc, share)| (arc, share, order.rank(model, arc)));
-    let groups = |arc| [Group::Node(graph.head(arc)), Group::link(graph.tail(arc), graph.head(arc))];
-    let mut parts: Vec<_> =
-        arcs.clone().flat_map(|(arc, share, rank)| groups(arc).map(|group| (group, share, rank))).collect();
-    parts.sort_by_key(|&(group, _, rank)| (group, rank));
-    let whole = |parts: &[(Group, f64, u64)]| (parts[0].0, parts.iter().map(|part| part.1).sum(), parts[0].2);
-    let mut found: Vec<_> = parts.chunk_by(|a, b| a.0 == b.0).map(whole).filter(is_open).collect();
+    let mut found = Vec::new();
+    if !model.has_optional_nodes() {
+        let link = |(arc, share, rank)| (Group::link(graph.tail(arc), graph.head(arc)), share, rank);
+        let mut parts: Vec<_> = arcs.clone().map(link).collect();
+        parts.sort_by_key(|&(group, _, rank)| (group, rank));
+        let whole = |parts: &[(Group, f64, u64)]| (parts[0].0, parts.iter().map(|part| part.1).sum(), parts[0].2);
+        found.extend(parts.chunk_by(|a, b| a.0 == b.0).map(whole).filter(is_open));
+    }
     if found.is_empty() {
         found.extend(arcs.map(|(arc, share, rank)| (Group::Arc(arc), share, rank)).filter(is_open));
     }

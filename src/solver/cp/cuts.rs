@@ -10,7 +10,7 @@ use crate::solver::rules::{END, START};
 use crate::solver::watch::{Halt, Watch};
 
 /// A cut is worth a row if it is violated by more than this.
-const VIOLATION: f64 = 0.02;
+const VIOLATION: f64 = 0.1;
 const MOST_ORDER_CUTS: usize = 30;
 
 /// The sum over some arcs, each with a sign, lies between two numbers.
@@ -101,7 +101,7 @@ impl Cuts {
                 let barred = rules.before[first].iter().chain(&rules.after[second]).chain(&[START, END]);
                 barred.for_each(|&node| roles[node] = Role::Barred);
                 (roles[first], roles[second]) = (Role::Source, Role::Plain);
-                let Some(set) = self.flow.bottleneck(second, 1.0 - 5.0 * VIOLATION) else { continue };
+                let Some(set) = self.flow.bottleneck(second, 1.0 - VIOLATION) else { continue };
                 let roles = &mut self.flow.roles;
                 set.iter().for_each(|&node| roles[node] = Role::Barred);
                 let arcs = set.iter().flat_map(|&node| graph.arcs_into(node));

@@ -35,7 +35,8 @@ impl<'a> Deadlines<'a> {
         let Some((horizon, table)) = &self.table else { return Ok(()) };
         for arc in graph.arcs_from(store.prefix.tip) {
             let head = graph.head(arc);
-            let leaves = (store.prefix.totals[clock] + graph.costs(arc)[clock]).max(rules.ready.get(head).map_or(0, |&at| at));
+            let leaves =
+                (store.prefix.totals[clock] + graph.costs(arc)[clock]).max(rules.ready.get(head).map_or(0, |&at| at));
             let to = |key: usize| self.hops.trees[key].distance(head);
             if store.is_alive(arc) && leaves + table.rest(store.prefix.left[0], head, to) > *horizon {
                 store.remove(arc)?;
@@ -53,7 +54,11 @@ impl<'a> Deadlines<'a> {
         let adjust = |set: usize, stop: usize, needed: i64| {
             let latest = (horizon - needed).min(rules.due[stop + FIRST_STOP]);
             let mut earlier = members(((1 << count) - 1) ^ set);
-            if earlier.all(|earlier| soonest_after[stop * count + earlier] <= latest) { horizon - latest } else { INFINITE }
+            if earlier.all(|earlier| soonest_after[stop * count + earlier] <= latest) {
+                horizon - latest
+            } else {
+                INFINITE
+            }
         };
         Subsets::new(|from, to| self.hops.between.get(from, to), END, &rules.after, adjust, self.watch)
     }

@@ -27,11 +27,15 @@ impl Search<'_> {
 
     fn descend(&mut self, run: &mut Run, path: &mut Path, most_nodes: u64) -> Result<bool, Halt> {
         let remembers = !self.model.has_optional_nodes();
-        let mut dominance = remembers.then(|| Dominance::new(self.model.rules.keys(), run.context.watch)).transpose()?;
+        let mut dominance =
+            remembers.then(|| Dominance::new(self.model.rules.keys(), run.context.watch)).transpose()?;
         let mut is_open = true;
         for _ in 0..most_nodes {
             if is_open && !dominance.as_mut().is_some_and(|dominance| dominance.rejects(&self.store.prefix)) {
-                path.push((self.store.mark(), next_arcs(&self.store, self.model, self.order, self.budgets.first_mut())));
+                path.push((
+                    self.store.mark(),
+                    next_arcs(&self.store, self.model, self.order, self.budgets.first_mut()),
+                ));
             } else {
                 run.stats.backtracks += 1;
             }

@@ -14,7 +14,10 @@ use crate::solver::{INFINITE, NONE};
 /// Ties stall the simplex, so costs are raised at random: by at most this many units over a whole route.
 const JITTER: f64 = 0.05;
 /// A cut that has been slack for this many solves may go.
-const OLD: u32 = 8;
+const OLD: u32 = 20;
+/// The most rounds of cuts before any decision, and after one.
+const ROOT_ROUNDS: usize = 200;
+const ROUNDS: usize = 12;
 /// Beyond this, one pivot takes a good part of the time that a search may overshoot by.
 const MOST_ROWS: usize = 20_000;
 const WHOLE: f64 = 1e-6;
@@ -57,7 +60,7 @@ pub(in crate::solver) struct Relaxation {
 
 /// Bounds a model's routes under `weights`, leaving out the limits.
 pub(in crate::solver) fn relax(context: Context, model: &Model, weights: &Weights) -> Result<Relaxation, Halt> {
-    let mut store = Store::new(model);
+    let mut store = Store::new(&model.graph, model.rules);
     let mut linear = Linear::of_paths(context, model, &store, weights, 1)?.ok_or(Halt::Memory)?;
     match linear.tighten(&mut store, usize::MAX) {
         Err(Failure::Halt(halt)) => Err(halt),
@@ -157,6 +160,9 @@ impl<'a> Linear<'a> {
 
     /// The variable that counts how many of a group's arcs are used, which is at most one on all but the tiniest tour.
     pub fn variable(&mut self, group: Group) -> usize {
+        if let Group::Arc(arc) = group {
+            return self.columns[arc] as usize;
+        }
         let row = self.rows.iter().position(|row| row.0 == Row::Group(group)).unwrap_or_else(|| {
             let arcs = group.arcs(&self.model.graph).into_iter().map(|arc| (arc, 1.0)).collect();
             let most = if matches!(group, Group::Link(START, _)) { 2.0 } else { 1.0 };
@@ -193,7 +199,7 @@ impl<'a> Linear<'a> {
 
     pub fn propagate(&mut self, store: &mut Store, is_root: bool) -> Propagation {
         self.tidy(store, is_root);
-        self.tighten(store, if is_root { 200 } else { 12 })?;
+        self.tighten(store, if is_root { ROOT_ROUNDS } else { ROUNDS })?;
         self.fix_by_reduced_costs(store)
     }
 
@@ -226,13 +232,9 @@ impl<'a> Linear<'a> {
             self.variable(link);
         }
         for (row, &(kind, _)) in self.rows.iter().enumerate() {
-            let is_used = match kind {
-                Row::Group(Group::Node(node)) => store.node(node).required,
-                Row::Group(group) => store.links.contains(&group),
-                _ => continue,
-            };
+            let Row::Group(group) = kind else { continue };
             let slack = self.simplex.slack(row);
-            self.simplex.set_bounds(slack, (f64::from(is_used), self.simplex.bounds(slack).1));
+            self.simplex.set_bounds(slack, (f64::from(store.uses(group)), self.simplex.bounds(slack).1));
         }
     }
 

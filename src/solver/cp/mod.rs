@@ -4,11 +4,11 @@
 
 mod best_first;
 mod branching;
-mod deadlines;
-mod depth_first;
 mod budget;
 mod completion;
 mod cuts;
+mod deadlines;
+mod depth_first;
 mod dominance;
 mod flow;
 mod linear;
@@ -26,6 +26,7 @@ use self::deadlines::Deadlines;
 use self::linear::Linear;
 pub(super) use self::linear::relax;
 use self::search::Search;
+pub(super) use self::search::usable_arcs;
 use super::hops::Hops;
 use super::model::Model;
 use super::order::Order;
@@ -56,6 +57,8 @@ pub(super) enum Bounds {
 const FEW_STOPS: usize = 9;
 /// Beyond this many, it takes too long.
 const MANY_STOPS: usize = 17;
+/// The search nodes after which a simple path gets a linear programme.
+const HEAD_START: u64 = 60;
 /// Each set of weights costs a table; the best few do nearly all the pruning.
 const MOST_PRICED_WEIGHTS: usize = 3;
 
@@ -121,7 +124,7 @@ fn stages(model: &Model, subsets_fit: bool, forced: Option<Bounds>) -> Vec<(Boun
     let linear = (Bounds::Linear, u64::MAX);
     let mut stages = match (forced, model.has_optional_nodes(), stops) {
         (Some(forced), ..) => vec![(forced, u64::MAX)],
-        (_, true, ..=FEW_STOPS) => vec![(best, 100), linear],
+        (_, true, ..=FEW_STOPS) => vec![(best, HEAD_START), linear],
         (_, false, ..=FEW_STOPS) => Vec::new(),
         (_, false, _) if !is_plain && best == Bounds::Subsets => vec![(Bounds::SpanningTrees, (1 << stops) / 512)],
         _ => vec![linear],

@@ -6,6 +6,7 @@
 use super::store::{Propagation, Store};
 use crate::solver::NONE;
 use crate::solver::rules::{END, START};
+use crate::solver::watch::{Halt, Watch};
 
 /// Nodes are numbered in the order in which a depth-first search leaves them, so the root is the last.
 #[derive(Default)]
@@ -30,17 +31,18 @@ fn neighbours(store: &Store, node: usize, leaving: bool, mut visit: impl FnMut(u
 }
 
 impl Reach {
-    pub fn propagate(&mut self, store: &mut Store) -> Propagation {
-        self.sweep(store, true)?;
-        self.sweep(store, false)
+    pub fn propagate(&mut self, store: &mut Store, watch: &Watch) -> Propagation {
+        self.sweep(store, true, watch)?;
+        self.sweep(store, false, watch)
     }
 
-    fn sweep(&mut self, store: &mut Store, forward: bool) -> Propagation {
-        self.number(store, if forward { START } else { END }, forward);
+    fn sweep(&mut self, store: &mut Store, forward: bool, watch: &Watch) -> Propagation {
+        self.number(store, if forward { START } else { END }, forward, watch)?;
         (0..self.numbers.len()).filter(|&node| self.numbers[node] == NONE).try_for_each(|node| store.skip(node))?;
-        self.find_dominators(store, forward);
+        self.find_dominators(store, forward, watch)?;
         let mut useless = Vec::new();
         for (number, &node) in self.nodes.iter().enumerate() {
+            watch.tick(number)?;
             if store.node(node as usize).required {
                 store.require(self.nodes[self.dominators[number] as usize] as usize);
             }
@@ -53,7 +55,7 @@ impl Reach {
         useless.into_iter().try_for_each(|arc| store.remove(arc))
     }
 
-    fn number(&mut self, store: &Store, root: usize, forward: bool) {
+    fn number(&mut self, store: &Store, root: usize, forward: bool, watch: &Watch) -> Result<(), Halt> {
         let Reach { numbers, nodes, stack, .. } = self;
         numbers.clear();
         numbers.resize(store.graph.nodes(), NONE);
@@ -61,6 +63,7 @@ impl Reach {
         stack.push((root as u32, false));
         while let Some((node, is_leaving)) = stack.pop() {
             if is_leaving {
+                watch.tick(nodes.len())?;
                 numbers[node as usize] = nodes.len() as u32;
                 nodes.push(node);
             } else if numbers[node as usize] == NONE {
@@ -70,10 +73,11 @@ impl Reach {
                 neighbours(store, node as usize, forward, unseen);
             }
         }
+        Ok(())
     }
 
     /// The iteration of Cooper, Harvey and Kennedy (2001).
-    fn find_dominators(&mut self, store: &Store, forward: bool) {
+    fn find_dominators(&mut self, store: &Store, forward: bool, watch: &Watch) -> Result<(), Halt> {
         let Reach { numbers, nodes, dominators, subtrees, .. } = self;
         let root = nodes.len() - 1;
         dominators.clear();
@@ -82,6 +86,7 @@ impl Reach {
         let mut is_changing = true;
         while std::mem::take(&mut is_changing) {
             for number in (0..root).rev() {
+                watch.tick(number)?;
                 let mut common = NONE;
                 neighbours(store, nodes[number] as usize, !forward, |_, other| {
                     let mut other = numbers[other];
@@ -105,5 +110,6 @@ impl Reach {
             subtrees[parent].1 += subtrees[number].1;
         }
         (0..root).rev().for_each(|number| subtrees[number].0 += subtrees[dominators[number] as usize].0);
+        Ok(())
     }
 }

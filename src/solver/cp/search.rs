@@ -9,11 +9,12 @@ use super::schedule::Schedule;
 use super::store::{Failure, Propagation, Store};
 use super::{Effort, flow, precedence, prefix, subtour};
 use crate::solver::INFINITE;
+use crate::solver::digraph::Digraph;
 use crate::solver::model::Model;
 use crate::solver::order::Order;
-use crate::solver::rules::END;
+use crate::solver::rules::{END, Rules};
 use crate::solver::run::{Context, Run};
-use crate::solver::watch::{Halt, Lease};
+use crate::solver::watch::{Halt, Lease, Watch};
 
 /// Dominators seldom exist in a graph with more arcs to a node than this.
 const SPARSE: usize = 6;
@@ -37,16 +38,16 @@ impl<'a> Search<'a> {
         let graph = &model.graph;
         let is_sparse = model.has_optional_nodes() || (graph.nodes() > 20 && graph.arcs() <= SPARSE * graph.nodes());
         Ok(Search {
-            _lease: context.watch.lease(40 * graph.arcs() + 250 * graph.nodes())?,
-            store: Store::new(model),
+            _lease: context.watch.lease(bytes(graph))?,
+            store: Store::new(graph, model.rules),
             budgets: Vec::new(),
             linear: None,
             model,
             order,
             schedule: Schedule::new(context, model)?,
             reach: is_sparse.then(Reach::default),
-effort,
-deadlines: None,
+            effort,
+            deadlines: None,
             grain: model.grain(),
         })
     }
@@ -91,12 +92,8 @@ deadlines: None,
         self.store.raise_bound(if self.model.complete_to.is_some() { run.bound() } else { 0 })?;
         loop {
             let store = &mut self.store;
+            keep_a_path(store)?;
             let before = store.changes();
-            flow::propagate(store)?;
-            subtour::propagate(store)?;
-            if store.changes() != before {
-                continue;
-            }
             prefix::propagate(store, rules)?;
             if store.prefix.tip == END {
                 run.offer(self.model, &prefix::arcs(store))?;
@@ -106,14 +103,13 @@ deadlines: None,
                 watch.check()?;
                 precedence::propagate(store, rules)?;
                 if let Some(schedule) = &self.schedule {
-self.deadlines.iter_mut().try_for_each(|deadlines| deadlines.propagate(store, rules, schedule))?;
-schedule.propagate(store, rules)?;
-}
+                    self.deadlines.iter_mut().try_for_each(|deadlines| deadlines.propagate(store, rules, schedule))?;
+                    schedule.propagate(store, rules)?;
+                }
                 self.budgets.iter_mut().try_for_each(|budget| budget.propagate(store, rules))?;
             } else if let Some(reach) = self.reach.as_mut().filter(|_| swept_at != Some(before)) {
-                watch.check()?;
                 swept_at = Some(before);
-                reach.propagate(store)?;
+                reach.propagate(store, watch)?;
             } else if let Some(linear) = self.linear.as_mut().filter(|linear| !is_solved || !linear.is_current(store)) {
                 linear.propagate(store, is_root)?;
                 run.offer(self.model, &linear.rounded())?;
@@ -129,6 +125,31 @@ schedule.propagate(store, rules)?;
             }
         }
     }
+}
+
+fn keep_a_path(store: &mut Store) -> Propagation {
+    loop {
+        let before = store.changes();
+        flow::propagate(store)?;
+        subtour::propagate(store)?;
+        if store.changes() == before {
+            return Ok(());
+        }
+    }
+}
+
+/// By arc: whether the shape of the graph alone lets a route use it. None if it allows no route.
+pub(in crate::solver) fn usable_arcs(graph: &Digraph, rules: &Rules, watch: &Watch) -> Result<Option<Vec<bool>>, Halt> {
+    let _lease = watch.lease(bytes(graph))?;
+    let mut store = Store::new(graph, rules);
+    let outcome = keep_a_path(&mut store).and_then(|()| Reach::default().propagate(&mut store, watch));
+    let is_open = is_open(outcome.and_then(|()| keep_a_path(&mut store)))?;
+    Ok(is_open.then(|| (0..graph.arcs()).map(|arc| store.is_alive(arc)).collect()))
+}
+
+/// Roughly what the store, its trail and the propagators without a lease of their own can come to.
+fn bytes(graph: &Digraph) -> usize {
+    30 * graph.arcs() + 150 * graph.nodes()
 }
 
 fn is_open(outcome: Propagation) -> Result<bool, Halt> {

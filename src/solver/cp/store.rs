@@ -3,8 +3,7 @@
 use super::prefix::Prefix;
 use crate::solver::NONE;
 use crate::solver::digraph::Digraph;
-use crate::solver::model::Model;
-use crate::solver::rules::{END, START};
+use crate::solver::rules::{END, Rules, START};
 use crate::solver::watch::Halt;
 
 /// Why propagation ended early.
@@ -99,21 +98,20 @@ pub(super) struct Node {
 }
 
 impl<'a> Store<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        let graph = &model.graph;
+    pub fn new(graph: &'a Digraph, rules: &Rules) -> Self {
         let node = |node: usize| Node {
             ins: graph.arcs_into(node).len() as u32,
             outs: graph.arcs_from(node).len() as u32,
             taken_in: NONE,
             taken_out: NONE,
-            required: node < model.rules.keys(),
+            required: node < rules.keys(),
             far_end: node as u32,
         };
         Store {
             graph,
             ceiling: crate::solver::INFINITE / 2,
             bound: 0,
-            prefix: Prefix::new(model.rules),
+            prefix: Prefix::new(rules),
             links: Vec::new(),
             changed: (0..graph.nodes() as u32).collect(),
             is_changed: vec![true; graph.nodes()],
@@ -137,6 +135,15 @@ impl<'a> Store<'a> {
     #[inline]
     pub fn is_taken(&self, arc: usize) -> bool {
         self.nodes[self.graph.head(arc)].taken_in == arc as u32
+    }
+
+    /// Whether it is decided that the route uses some arc of a group.
+    pub fn uses(&self, group: Group) -> bool {
+        match group {
+            Group::Node(node) => self.nodes[node].required,
+            Group::Link(..) => self.links.contains(&group),
+            Group::Arc(arc) => self.is_taken(arc),
+        }
     }
 
     /// Grows with every change.

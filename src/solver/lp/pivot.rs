@@ -38,7 +38,11 @@ fn gather(dense: &[f64], sparse: &mut Sparse) {
 impl Simplex {
     /// Pivots until the basis is optimal, its objective passes `cutoff`, or `most_pivots` are spent.
     pub fn solve(&mut self, cutoff: f64, most_pivots: usize, watch: &Watch) -> Result<Outcome, Halt> {
-        if self.is_factored { self.settle() } else { self.refresh(watch)? }
+        if self.is_factored {
+            self.settle()
+        } else {
+            self.refresh(watch)?
+        }
         let mut objective = self.objective();
         for turn in 0..most_pivots {
             if turn % 8 == 0 || self.bounds.len() > 5_000 {
@@ -151,7 +155,8 @@ impl Simplex {
 
     /// Makes the pivot and returns the dual step; or nothing, if its row and its column disagree about it.
     fn exchange(&mut self, position: usize, excess: f64, entering: usize) -> Option<f64> {
-        let (state, Scratch { row, column, alphas, touched, by_row, by_position }) = (&mut self.state, &mut self.scratch);
+        let (state, Scratch { row, column, alphas, touched, by_row, by_position }) =
+            (&mut self.state, &mut self.scratch);
         match self.columns.get(entering) {
             Some(entries) => entries.iter().for_each(|&(row, entry)| by_row[row as usize] = entry),
             None => by_row[entering - self.costs.len()] = -1.0,
@@ -218,7 +223,8 @@ impl Simplex {
         alphas.resize(self.bounds.len(), 0.0);
         by_row.resize(self.rows.len(), 0.0);
         by_position.clear();
-        by_position.extend(state.basis.iter().map(|&variable| self.costs.get(variable as usize).map_or(0.0, |&cost| cost)));
+        by_position
+            .extend(state.basis.iter().map(|&variable| self.costs.get(variable as usize).map_or(0.0, |&cost| cost)));
         self.factor.solve_transposed(by_position, by_row);
         state.reduced[..count].copy_from_slice(&self.costs);
         for (index, entries) in self.rows.iter().enumerate() {

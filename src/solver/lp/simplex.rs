@@ -132,7 +132,7 @@ impl Simplex {
         let state = &mut self.state;
         let keeps_position: Vec<bool> = state.basis.iter().map(|&variable| keeps[variable as usize]).collect();
         self.is_factored = false;
-retain(&mut state.norms, &keeps_position);
+        retain(&mut state.norms, &keeps_position);
         retain(&mut state.basis, &keeps_position);
         retain(&mut state.values, keeps);
         retain(&mut state.reduced, keeps);

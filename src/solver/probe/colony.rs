@@ -93,9 +93,12 @@ mod tests {
         let anywhere = Position::Vertex(VertexIx(0));
         let task = Task { stops: vec![Stop::at(anywhere); 12], ..Task::new(anywhere, None) };
         let (rules, watch) = (Rules::new(&task), Watch::new(Instant::now(), &settings, &Cancel::default()));
-        let context = Context { graph: &graph, task: &task, rules: &rules, settings: &settings, watch: &watch, forced: None };
+        let context =
+            Context { graph: &graph, task: &task, rules: &rules, settings: &settings, watch: &watch, forced: None };
         let mut arcs = ArcList::new(1, &watch).unwrap();
-        for (from, to) in (0..14 * 14).map(|pair| (pair / 14, pair % 14)).filter(|&(from, to)| rules.may_follow(from, to)) {
+        for (from, to) in
+            (0..14 * 14).map(|pair| (pair / 14, pair % 14)).filter(|&(from, to)| rules.may_follow(from, to))
+        {
             arcs.push(from, to, &[metres_apart * from.abs_diff(to) as i64], 0).unwrap();
         }
         let (graph, weights, expand) = (arcs.finish(14).unwrap(), Vec::new(), |_, _: &mut Vec<_>| Ok(()));

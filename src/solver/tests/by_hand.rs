@@ -80,7 +80,8 @@ fn chances_that_multiply_to_exactly_the_minimum_meet_it() {
 fn reports_ever_better_routes_and_stops_when_cancelled() {
     let (town, mission) = (grid(20), errands(20, 25));
     let mut costs = Vec::new();
-    let planner = Planner::new(Settings { strategy: crate::Strategy::Reference, time_limit: 600.0, ..Settings::default() });
+    let planner =
+        Planner::new(Settings { strategy: crate::Strategy::Reference, time_limit: 600.0, ..Settings::default() });
     let note = |plan: &crate::Plan| costs.push(plan.route.as_ref().unwrap().cost());
     let optimum = planner.plan_with(&town, &mission, &Cancel::default(), note).unwrap().route.unwrap().cost();
     assert!(costs.is_sorted_by(|a, b| a > b) && costs.last() == Some(&optimum), "{costs:?}");

@@ -98,7 +98,8 @@ impl Case {
             stop.dwell = if self.chance(0.2) { self.cost(5) } else { Cost::ZERO };
             stop.earliest = if has_windows && self.chance(0.4) { self.cost(span / 2) } else { Cost::ZERO };
             stop.latest = (has_windows && self.chance(0.4)).then(|| stop.earliest + self.cost(span) + self.cost(20));
-            stop.after = (0..stops).filter(|&other| has_order && other != index && self.chance(0.7 / stops as f64)).collect();
+            stop.after =
+                (0..stops).filter(|&other| has_order && other != index && self.chance(0.7 / stops as f64)).collect();
             task.stops.push(stop);
         }
         for metric in METRICS {

@@ -32,7 +32,8 @@ fn moves(graph: &Graph, task: &Task) -> Moves {
     for way in graph.edges().flat_map(|edge| [edge.forward(), edge.backward()]).filter(|&way| graph.is_legal(way)) {
         // Every place of a case lies on a fifth of its edge.
         let fifth = |fifth: u8| (f64::from(fifth) * 0.2 * 2f64.powi(40)).round() / 2f64.powi(40);
-        let mark = |fraction| Some((fraction, places.iter().position(|&place| place == graph.position(way, fraction))?));
+        let mark =
+            |fraction| Some((fraction, places.iter().position(|&place| place == graph.position(way, fraction))?));
         let marks: Vec<(f64, usize)> = (0..=5).map(fifth).filter_map(mark).collect();
         let mut is_open = graph.is_open(way) && !task.avoid.contains(&way.edge());
         for pair in marks.windows(2) {
@@ -52,7 +53,12 @@ pub fn best_cost(graph: &Graph, task: &Task) -> Option<Cost> {
     let start = places.iter().position(|&place| place == task.start).unwrap();
     let is_round_trip = task.goal == Some(task.start);
 
-    let first = State { place: start, served: 0, passed: u64::from(task.simple_path && !is_round_trip) << start, has_moved: false };
+    let first = State {
+        place: start,
+        served: 0,
+        passed: u64::from(task.simple_path && !is_round_trip) << start,
+        has_moved: false,
+    };
     let mut queue = VecDeque::from([(first, vec![Cost::ZERO; 2 + metrics.len()])]);
     let (mut known, mut best) = (HashMap::<State, Vec<Spent>>::new(), None::<Cost>);
     while let Some((state, mut spent)) = queue.pop_front() {
@@ -63,13 +69,16 @@ pub fn best_cost(graph: &Graph, task: &Task) -> Option<Cost> {
             continue;
         }
         others.push(spent.clone());
-        if state.served.count_ones() as usize == task.stops.len() && task.goal.is_none_or(|goal| goal == places[state.place]) {
+        if state.served.count_ones() as usize == task.stops.len()
+            && task.goal.is_none_or(|goal| goal == places[state.place])
+        {
             best = best.into_iter().chain([total(&spent, task.limits.len()) + spent[0]]).min();
             continue;
         }
         for (index, stop) in task.stops.iter().enumerate() {
             let begins = spent[1].max(stop.earliest);
-            let is_ready = state.served >> index & 1 == 0 && stop.after.iter().all(|other| state.served >> other & 1 == 1);
+            let is_ready =
+                state.served >> index & 1 == 0 && stop.after.iter().all(|other| state.served >> other & 1 == 1);
             if is_ready && stop.at == places[state.place] && stop.latest.is_none_or(|latest| begins <= latest) {
                 let mut spent = spent.clone();
                 spent[1] = begins + stop.dwell;
@@ -77,8 +86,13 @@ pub fn best_cost(graph: &Graph, task: &Task) -> Option<Cost> {
             }
         }
         let is_back = task.simple_path && state.has_moved && state.place == start;
-        for &(_, step, to) in steps.iter().filter(|step| step.0 == state.place && state.passed >> step.2 & 1 == 0 && !is_back) {
-            let turn = task.turn(graph).filter(|turn| turn.0 == step.way && !state.has_moved).map_or(Cost::ZERO, |turn| turn.1);
+        for &(_, step, to) in
+            steps.iter().filter(|step| step.0 == state.place && state.passed >> step.2 & 1 == 0 && !is_back)
+        {
+            let turn = task
+                .turn(graph)
+                .filter(|turn| turn.0 == step.way && !state.has_moved)
+                .map_or(Cost::ZERO, |turn| turn.1);
             let own = [task.surcharge(graph, step), graph.step_cost(step, MetricId::DURATION) + turn];
             let costs = own.into_iter().chain(metrics.iter().map(|&metric| graph.step_cost(step, metric)));
             let passed = state.passed | u64::from(task.simple_path) << to;

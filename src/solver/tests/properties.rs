@@ -35,11 +35,14 @@ fn cost(plan: &Plan) -> Option<Cost> {
     plan.route.as_ref().map(|route| route.objective_cost)
 }
 
-const ALL_BOUNDS: [Option<Bounds>; 4] = [None, Some(Bounds::SpanningTrees), Some(Bounds::Subsets), Some(Bounds::Linear)];
+const ALL_BOUNDS: [Option<Bounds>; 4] =
+    [None, Some(Bounds::SpanningTrees), Some(Bounds::Subsets), Some(Bounds::Linear)];
 
 /// The ants often find the optimum, and would hide a rule that prunes it; the other strategies cannot.
 fn assert_all_prove(graph: &Graph, task: &Task, expected: Option<Cost>) {
-    for (forced, (_, strategy)) in ALL_BOUNDS.into_iter().flat_map(|forced| Strategy::NAMES.map(|named| (forced, named))) {
+    for (forced, (_, strategy)) in
+        ALL_BOUNDS.into_iter().flat_map(|forced| Strategy::NAMES.map(|named| (forced, named)))
+    {
         let plan = solve(graph, task, patient(strategy), forced);
         let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
         assert_eq!((plan.status, cost(&plan)), (status, expected), "{strategy:?} with {forced:?} on {task:?}");
@@ -51,7 +54,8 @@ fn assert_all_prove(graph: &Graph, task: &Task, expected: Option<Cost>) {
 fn make_limits_bind(case: &mut Case, graph: &Graph, task: &mut Task) {
     task.limits.clear();
     let Some(route) = solve(graph, task, patient(Strategy::Ants), None).route else { return };
-    let others = [MetricId::ENERGY, MetricId::RISK, MetricId::DURATION].into_iter().filter(|&metric| metric != task.objective);
+    let others =
+        [MetricId::ENERGY, MetricId::RISK, MetricId::DURATION].into_iter().filter(|&metric| metric != task.objective);
     for metric in others.take(1 + case.below(2)) {
         task.limits.push((metric, route.spent[metric.0].share(0.0, 0.99 - 0.05 * case.below(4) as f64)));
     }

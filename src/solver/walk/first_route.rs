@@ -14,7 +14,7 @@ const LARGE: usize = 400_000;
 pub(super) fn find(run: &mut Run, network: &Network) -> Result<(), Halt> {
     let Context { rules, watch, .. } = run.context;
     let is_small = rules.stop_count() < 3 || rules.keys() * (network.roads.arcs() + rules.keys()) < LARGE;
-if is_small && run.context.forced.is_none() {
+    if is_small && run.context.forced.is_none() {
         return Ok(());
     }
     let _lease = watch.lease(2 * network.roads.nodes() * Tree::BYTES_PER_NODE)?;

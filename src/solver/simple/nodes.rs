@@ -1,69 +1,22 @@
-//! Simple paths: the model's arcs are the network's own, and its junctions are optional nodes.
+//! The nodes that stand for the network's vertices in a simple-path model.
 
 use rustc_hash::FxHashMap;
 
-use super::digraph::ArcList;
-use super::model::Model;
-use super::reduce::Network;
-use super::rules::{END, START};
-use super::run::Run;
-use super::watch::Halt;
-use super::weights::Weights;
-use super::{INFINITE, NONE, cp};
-use crate::terrain::Step;
-
-pub(super) fn solve(run: &mut Run, network: &Network) -> Result<(), Halt> {
-    let (rules, roads) = (run.context.rules, &network.roads);
-    let mut nodes = Nodes::new(network, rules.stops());
-    let mut arcs = ArcList::new(rules.dims(), run.context.watch)?;
-    let mut add = |tail: usize, head: usize, costs: &[i64], tag: u32| {
-        if tail < rules.keys() && head < rules.keys() && !rules.may_follow(tail, head) {
-            return Ok(());
-        }
-        let mut costs = super::rules::Totals::from_slice(costs);
-        rules.add_time(rules.dwell.get(head).copied().unwrap_or(0), &mut costs);
-        arcs.push(tail, head, &costs, tag)
-    };
-    for arc in 0..roads.arcs() {
-        if let Some((tail, head)) = nodes.exits[roads.tail(arc)].zip(nodes.entries[roads.head(arc)]) {
-            add(tail as usize, head as usize, roads.costs(arc), arc as u32)?;
-        }
-    }
-    if network.goal().is_none() {
-        nodes.free_moves.extend(rules.stops().map(|stop| (stop, END)));
-    }
-    for (tail, head) in nodes.free_moves {
-        add(tail, head, &rules.zero(), NONE)?;
-    }
-    let expand = |tag: u32, steps: &mut Vec<Step>| {
-        if tag != NONE {
-            network.expand(tag as usize, steps);
-        }
-        Ok(())
-    };
-    let model = Model {
-        graph: arcs.finish(nodes.vertices.len())?,
-        rules,
-        vertices: nodes.vertices,
-        weights: Weights::basic(rules),
-        complete_to: Some(INFINITE),
-        expand: &expand,
-    };
-    cp::solve(run, network, &model, cp::Effort::Proof)
-}
+use crate::solver::reduce::Network;
+use crate::solver::rules::{END, START};
 
 /// The model's nodes for each vertex. Most vertices are one node. One that holds several key nodes gets a door in
 /// and a door out, with free moves between, so that its stops are served in any order but in one visit.
-struct Nodes {
+pub(super) struct Nodes {
     /// By vertex: the node that its roads lead into, and the one that they leave from.
-    entries: Vec<Option<u32>>,
-    exits: Vec<Option<u32>>,
-    vertices: Vec<Option<usize>>,
-    free_moves: Vec<(usize, usize)>,
+    pub entries: Vec<Option<u32>>,
+    pub exits: Vec<Option<u32>>,
+    pub vertices: Vec<Option<usize>>,
+    pub free_moves: Vec<(usize, usize)>,
 }
 
 impl Nodes {
-    fn new(network: &Network, stops: std::ops::Range<usize>) -> Nodes {
+    pub fn new(network: &Network, stops: std::ops::Range<usize>) -> Nodes {
         let count = network.roads.nodes();
         let mut held: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         stops.for_each(|stop| held.entry(network.vertex(stop)).or_default().push(stop));
