@@ -53,13 +53,11 @@ void MissionWidget::layOut() {
   reports_->addTab(progress_, "Progress");
 
   auto* form = new QVBoxLayout(new QWidget);
-
   form->addWidget(places_, 1);
   form->addWidget(rules_);
   form->addLayout(row({new_, load_, save_}));
 
   auto* lines = new QVBoxLayout(new QWidget);
-
   lines->addWidget(state_);
   lines->addWidget(notice_);
   lines->addWidget(reports_, 1);
