@@ -77,7 +77,7 @@ impl Session<'_> {
         let report = Report { graph: self.graph, request, task: &task, answer: &answer };
         print(if output.json { PlanJson::new(&answer).line() } else { report.table() }.as_bytes())?;
         if let Some(path) = &output.save_mission {
-            write_mission(path, &request.mission)?;
+            write_mission(path, &request.mission, self.alternatives(request))?;
         }
         if let Some(path) = &output.svg {
             report.picture().save(path)?;
@@ -118,6 +118,11 @@ impl Session<'_> {
         print(pending.as_bytes()).map(|_| worst)
     }
 
+    /// How many other routes to offer.
+    fn alternatives(&self, request: &Request) -> Option<usize> {
+        self.arguments.output.alternatives.map(|count| count as usize).or(request.alternatives)
+    }
+
     fn answer(&self, request: &Request, explain: bool) -> std::result::Result<(Task, Answer), MissionError> {
         let Session { arguments, graph, planner } = self;
         // Indexing the map is a part of loading it, and must not eat into the first mission's time limit.
@@ -144,7 +149,7 @@ impl Session<'_> {
         if let Some(explanation) = explanation.as_ref().filter(|explanation| !explanation.reason.is_empty()) {
             plan.reason = Some(explanation.reason.clone());
         }
-        let count = arguments.output.alternatives.map(|count| count as usize).or(request.alternatives);
+        let count = self.alternatives(request);
         let alternatives = plan.route.as_ref().zip(count).map(|(best, count)| adviser.alternatives(best, count));
         let fall_backs =
             plan.route.as_ref().filter(|_| arguments.output.fall_backs).map(|best| adviser.fall_backs(best));

@@ -135,7 +135,8 @@ fn a_saved_mission_plans_the_same() {
     let folder = Folder::new();
     let options = "--waypoints farm-stops.csv --via 4 --limit energy=70 --min-confidence 0.5 --minimize length";
     for name in ["saved.yaml", "saved.json"] {
-        let plan = folder.plan(&format!("farm.yaml farm-mission.yaml {options} --save-mission {name}"));
+        let plan =
+            folder.plan(&format!("farm.yaml farm-mission.yaml {options} --alternatives 1 --save-mission {name}"));
         assert_eq!(plan["visits"].as_array().unwrap().len(), 7);
         assert_eq!(folder.plan(&format!("farm.yaml {name}")), plan);
     }

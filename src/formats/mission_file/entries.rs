@@ -126,11 +126,11 @@ impl From<&Waypoint> for WaypointEntry {
     }
 }
 
-impl From<&Mission> for MissionEntry {
-    fn from(mission: &Mission) -> Self {
+impl MissionEntry {
+    pub fn new(mission: &Mission, alternatives: Option<usize>) -> Self {
         MissionEntry {
             version: None,
-            alternatives: None,
+            alternatives: alternatives.map(|count| count as u64),
             start: mission.start.as_ref().map(PlaceEntry::from),
             goal: mission.goal.as_ref().map(PlaceEntry::from),
             waypoints: mission.waypoints.iter().map(WaypointEntry::from).collect(),

@@ -77,10 +77,11 @@ impl std::str::FromStr for Mission {
 }
 
 /// Saves a mission: as JSON if the name ends so, and as YAML otherwise.
-pub(crate) fn write_mission(path: &Path, mission: &Mission) -> Result<()> {
+pub(crate) fn write_mission(path: &Path, mission: &Mission, alternatives: Option<usize>) -> Result<()> {
+    let entry = MissionEntry::new(mission, alternatives);
     write_atomically(path, |out| match extension(path).as_str() {
-        "json" | "jsonl" => writeln!(out, "{}", serde_json::to_string(&MissionEntry::from(mission))?),
-        _ => out.write_all(to_yaml(&MissionEntry::from(mission)).as_bytes()),
+        "json" | "jsonl" => writeln!(out, "{}", serde_json::to_string(&entry)?),
+        _ => out.write_all(to_yaml(&entry).as_bytes()),
     })
 }
 
