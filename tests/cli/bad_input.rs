@@ -86,6 +86,7 @@ fn nesting_and_expansion_have_limits() {
         ("vertices: &a [{id: 1, <<: *a}]".into(), "an alias lies within itself"),
         (format!("{{\"a\": {}", "[".repeat(100_000)).into(), "nested more than 64 deep"),
         (format!("a:\n{}", "- ".repeat(100_000)).into(), "nested more than 64 deep"),
+        (format!("a:\n- [{}]", "1234567,".repeat(300_000)).into(), "a YAML value is longer than 2 MB"),
         (format!("<osm>{}", "<a>".repeat(100_000)).into(), "nested more than 64 deep"),
         (gzip(&vec![b' '; 1 << 20]).repeat(40), "larger than the limit"),
     ] {

@@ -2,7 +2,9 @@
 //! memory, and knows the line of every fault. Scalars stay text until a format asks for a number, which keeps the
 //! names `no` and `007` what they are.
 
+mod aliases;
 mod json;
+mod keys;
 mod reader;
 mod scalar;
 mod typed;
@@ -10,7 +12,8 @@ mod yaml;
 
 use std::borrow::Cow;
 
-pub(crate) use reader::{Reader, is_misspelt, same_key};
+pub(crate) use keys::{is_misspelt, same_key};
+pub(crate) use reader::Reader;
 pub(crate) use scalar::Scalar;
 pub(crate) use yaml::to_yaml;
 
@@ -18,8 +21,6 @@ use super::{FileError, Result};
 
 /// How deep lists and maps may lie within each other.
 const MAX_DEPTH: usize = 64;
-/// The YAML parser holds a whole `{...}` in memory, so larger files that begin like JSON must be JSON.
-const MAX_LOOSE_JSON: usize = 4 << 20;
 
 /// In a map, keys and values alternate.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +53,7 @@ pub(crate) fn parse<'a, T>(text: &'a str, mut read: impl FnMut(&mut Reader<'a>) 
         return attempt(Reader::yaml(text)).0;
     }
     match attempt(Reader::json(text)) {
-        (Err(as_json), true) if text.len() <= MAX_LOOSE_JSON => {
+        (Err(as_json), true) => {
             let mut trial = Reader::yaml(text);
             let is_yaml = trial.skip().and_then(|()| trial.finish()).is_ok();
             if is_yaml { attempt(Reader::yaml(text)).0 } else { Err(as_json) }

@@ -1,13 +1,11 @@
-//! Walks a document. Keys match in any letter case, and an empty value counts as one that is not given.
+//! Walks a document. An empty value counts as one that is not given.
 
-use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use super::json::Json;
 use super::yaml::Yaml;
 use super::{Scalar, Token};
 use crate::formats::{FileError, Result, quoted};
-use crate::terrain::nearest_name;
 
 enum Syntax<'a> {
     Json(Json<'a>),
@@ -19,19 +17,7 @@ pub(crate) struct Reader<'a> {
     ahead: Option<Token<'a>>,
     malformed: bool,
     /// Unknown keys that are excused if one of the anchors beneath them gets used.
-    holders: Vec<(RangeInclusive<usize>, FileError)>,
-}
-
-/// Whether a key as written means the `known` one, which is in lower case with underscores.
-pub(crate) fn same_key(written: &str, known: &str) -> bool {
-    let plain = |byte: u8| if byte == b'-' || byte == b' ' { b'_' } else { byte.to_ascii_lowercase() };
-    written.trim().bytes().map(plain).eq(known.bytes())
-}
-
-/// Whether a key as written is the `known` one, or within a slip of the pen of it.
-pub(crate) fn is_misspelt(written: &str, known: &str) -> bool {
-    let slips = if known.len() > 5 { 2 } else { 1 };
-    written.len() <= known.len() + 4 && strsim::damerau_levenshtein(&written.to_lowercase(), known) <= slips
+    pub(super) holders: Vec<(RangeInclusive<usize>, FileError)>,
 }
 
 impl<'a> Reader<'a> {
@@ -54,7 +40,7 @@ impl<'a> Reader<'a> {
     pub(super) fn finish(&mut self) -> Result<()> {
         let yaml = match &mut self.syntax {
             Syntax::Json(json) => return json.finish().inspect_err(|_| self.malformed = true),
-            Syntax::Yaml(yaml) => yaml,
+            Syntax::Yaml(yaml) => &mut yaml.source,
         };
         let unused = self.holders.iter().find(|(anchors, _)| !anchors.clone().any(|id| yaml.aliased.contains(&id)));
         unused.map_or_else(|| yaml.finish(), |(_, error)| Err(error.clone()))
@@ -64,7 +50,7 @@ impl<'a> Reader<'a> {
     pub fn line(&mut self) -> usize {
         match &mut self.syntax {
             Syntax::Json(json) => json.line(),
-            Syntax::Yaml(yaml) => yaml.line,
+            Syntax::Yaml(yaml) => yaml.source.line,
         }
     }
 
@@ -72,7 +58,7 @@ impl<'a> Reader<'a> {
     pub fn share(&self) -> f64 {
         match &self.syntax {
             Syntax::Json(json) => json.share(),
-            Syntax::Yaml(yaml) => yaml.share,
+            Syntax::Yaml(yaml) => yaml.source.share,
         }
     }
 
@@ -188,93 +174,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline]
-    pub fn open_map(&mut self) -> Result<()> {
-        match self.token()? {
-            Token::Map => Ok(()),
-            other => Err(self.unexpected(&other, "keys with values")),
-        }
-    }
-
-    /// The next key of the open map, or none at its end.
-    #[inline]
-    pub fn key(&mut self) -> Result<Option<Cow<'a, str>>> {
-        match self.token()? {
-            Token::Scalar(key) => Ok(Some(key.text)),
-            Token::End => Ok(None),
-            other => Err(self.unexpected(&other, "a key")),
-        }
-    }
-
-    /// Has `read` take the value of each key of a map whose value is not empty.
-    pub fn entries(&mut self, mut read: impl FnMut(&mut Self, Cow<'a, str>) -> Result<()>) -> Result<()> {
-        self.open_map()?;
-        while let Some(key) = self.key()? {
-            if !self.skip_empty()? {
-                read(self, key)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Like [`entries`](Self::entries) for a map that may hold only the `known` keys, each once.
-    pub fn fields(
-        &mut self,
-        known: &[&'static str],
-        mut read: impl FnMut(&mut Self, &str) -> Result<()>,
-    ) -> Result<()> {
-        self.open_map()?;
-        let mut seen = 0;
-        while let Some(index) = self.field(known, &mut seen, &|_| false)? {
-            read(self, known[index])?;
-        }
-        Ok(())
-    }
-
-    /// The position in `known` of the open map's next key that has a value. Keys that are `foreign` are passed over.
-    #[inline]
-    pub(super) fn field(
-        &mut self,
-        known: &[&str],
-        seen: &mut u64,
-        foreign: &dyn Fn(&str) -> bool,
-    ) -> Result<Option<usize>> {
-        while let Some(key) = self.key()? {
-            let exact = known.iter().position(|name| *name == key);
-            match exact.or_else(|| known.iter().position(|name| same_key(&key, name))) {
-                Some(index) if *seen & 1 << index != 0 => {
-                    return Err(self.error(format!("the key {} is given twice; keep one", quoted(&key))));
-                }
-                Some(index) => {
-                    *seen |= 1 << index;
-                    if !self.skip_empty()? {
-                        return Ok(Some(index));
-                    }
-                }
-                None if key == "$schema" || foreign(&key) => self.skip()?,
-                None => self.unknown(&key, known)?,
-            }
-        }
-        Ok(None)
-    }
-
-    /// Refuses a key, unless it is there to hold YAML anchors and does not look like a slip of the pen.
-    #[cold]
-    fn unknown(&mut self, key: &str, known: &[&str]) -> Result<()> {
-        let nearest = nearest_name(key, known.iter().copied()).unwrap_or_default();
-        let (name, all) = (quoted(key), known.join(", "));
-        let error = self.error(format!("unknown key {name}; did you mean {nearest:?}? The keys here are {all}"));
-        let last_anchor = |reader: &Self| match &reader.syntax {
-            Syntax::Yaml(yaml) => yaml.last_anchor,
+    /// The number of the latest YAML anchor, or 0.
+    pub(super) fn last_anchor(&self) -> usize {
+        match &self.syntax {
+            Syntax::Yaml(yaml) => yaml.source.last_anchor,
             Syntax::Json(_) => 0,
-        };
-        let first = last_anchor(self) + 1;
-        self.skip()?;
-        let anchors = first..=last_anchor(self);
-        if anchors.is_empty() || is_misspelt(key, nearest) {
-            return Err(error);
         }
-        self.holders.push((anchors, error));
-        Ok(())
     }
 }
