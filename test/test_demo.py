@@ -53,6 +53,18 @@ def test_a_map_in_its_own_frame_with_no_road_to_spare_and_a_mission_with_no_star
     assert math.dist(record.track[-1], (508, -300)) <= 1.0
 
 
+def test_the_road_closed_is_one_whose_way_round_shows_in_the_picture(tmp_path):
+    #                   6       The road 2-3 lies where the demo likes to close one, but its bypass is a centimetre
+    # 1 --- 2 === 3 - 4 - 5     beside it, so the track would seem to run through the cross. That leaves 4-5.
+    places = [(0, 0), (20, 0), (25, 0), (40, 0), (50, 0), (45, 8)]
+    vertices = [{"id": id, "x": x, "y": y} for id, (x, y) in enumerate(places, 1)]
+    edges = [{"from": a, "to": b} for a, b in [(1, 2), (2, 3), (3, 4), (4, 5), (4, 6), (6, 5)]]
+    edges.append({"from": 2, "to": 3, "shape": [[22, 0.01]], "costs": {"duration": 9}})
+    graph = write(tmp_path, "map.yaml", {"vertices": vertices, "edges": edges})
+    assert run("demo", tmp_path, graph, write(tmp_path, "mission.yaml", {"start": 1, "goal": 5})).returncode == 0
+    assert [closure["at"] for closure in Record(tmp_path).closures] == [[45, 0]]
+
+
 def test_a_mission_with_no_route_fails_with_the_reason(tmp_path):
     mission = write(tmp_path, "mission.yaml", {"start": "camp", "goal": "pass", "limits": {"energy": 1}})
     done = run("demo", tmp_path, VALLEY, mission)

@@ -12,10 +12,12 @@ use crate::terrain::{EdgeIx, MetricId, Point};
 
 /// The road closed lies as near as may be to this share of the way along the route.
 const BEST_SHARE: f64 = 0.45;
+/// A road shows as closed in the picture only if no other comes within this share of the route's length of its middle.
+const CLEAR_SHARE: f64 = 0.002;
 /// It closes once the vehicle has covered this share of the way to it.
 const NOTICE_SHARE: f64 = 0.4;
-/// How many roads are tried, for how many seconds each, and how many are kept.
-const MAX_TRIALS: usize = 60;
+/// How many roads of each kind are tried, for how many seconds each, and how many are kept.
+const MAX_TRIALS: usize = 40;
 const TRIAL_SECONDS: f64 = 0.5;
 const MAX_CANDIDATES: usize = 4;
 
@@ -54,8 +56,15 @@ pub(super) fn candidates(scenario: &Scenario, route: &Route) -> Vec<Closure> {
         }
         length += MetricId::LENGTH.value(graph.cost(edge.forward(), MetricId::LENGTH));
     }
+    let middle = |edge: EdgeIx| graph.locate(graph.position(edge.forward(), 0.5));
+    let is_crowded = |edge: EdgeIx| {
+        let at = middle(edge);
+        let mut near = graph.edges_near(at.x, at.y).take_while(|near| near.distance < CLEAR_SHARE * length);
+        near.any(|near| near.edge != edge && Some(near.edge) != graph.twin(edge))
+    };
     let unfitness = |&(_, before): &(EdgeIx, f64)| (before - BEST_SHARE * length).abs();
     roads.sort_by(|a, b| unfitness(a).total_cmp(&unfitness(b)));
+    let (crowded, clear): (Vec<_>, Vec<_>) = roads.into_iter().partition(|&(edge, _)| is_crowded(edge));
 
     let planner = Planner::new(Settings { time_limit: TRIAL_SECONDS, ..Settings::default() });
     let is_dispensable = |&(edge, _): &(EdgeIx, f64)| {
@@ -67,9 +76,8 @@ pub(super) fn candidates(scenario: &Scenario, route: &Route) -> Vec<Closure> {
         let plan = planner.solve(graph, &task, Instant::now(), &enough, &mut |_| enough.cancel());
         plan.is_ok_and(|plan| plan.route.is_some())
     };
-    let closure = |(edge, before): (EdgeIx, f64)| {
-        let at = graph.locate(graph.position(edge.forward(), 0.5));
-        Closure { edge, id: graph.edge_id(edge), at, due: NOTICE_SHARE * before }
-    };
-    roads.into_iter().take(MAX_TRIALS).filter(is_dispensable).take(MAX_CANDIDATES).map(closure).collect()
+    let closure =
+        |(edge, before)| Closure { edge, id: graph.edge_id(edge), at: middle(edge), due: NOTICE_SHARE * before };
+    let trials = [clear, crowded].into_iter().flat_map(|roads| roads.into_iter().take(MAX_TRIALS));
+    trials.filter(is_dispensable).take(MAX_CANDIDATES).map(closure).collect()
 }

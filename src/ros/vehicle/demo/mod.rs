@@ -120,6 +120,6 @@ async fn perform(
     let goal = PlanMission::Goal { mode: PlanMission::Goal::TRACK as u8, route_id: plan.route.id, ..goal };
     record.add_plan(&plan.route.path);
     let arrival = drive::drive(stage, goal, closures, record, &story).await?;
-    story.arrival(&arrival, record);
+    story.arrival(&arrival);
     Ok(())
 }

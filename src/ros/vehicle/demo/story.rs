@@ -7,7 +7,6 @@ use r2r::antroute::action::PlanMission;
 use r2r::antroute::msg::{MissionStatus, NamedValue, Route, Visit};
 
 use super::closure::Closure;
-use super::record::Record;
 use crate::gazebo::Scenario;
 use crate::ros::kit::convert;
 use crate::terrain::{Position, Way};
@@ -72,10 +71,12 @@ impl<'a> Story<'a> {
         }
         if now.replans > before.replans {
             let order = self.order(&now.schedule).map(|order| format!(", by {order}")).unwrap_or_default();
-            event(
-                now,
-                format!("New plan, because {}: {} to go{order}.", now.replan_reason, distance(now.distance_remaining)),
-            );
+            let what = if now.replan_reason == before.replan_reason {
+                "The new plan is revised".into()
+            } else {
+                format!("New plan, because {}", now.replan_reason)
+            };
+            event(now, format!("{what}: {} to go{order}.", distance(now.distance_remaining)));
         }
         let is_halt = [MissionStatus::NO_ROUTE as u8, MissionStatus::NO_POSE as u8].contains(&now.state);
         if is_halt && now.message != before.message {
@@ -103,8 +104,8 @@ impl<'a> Story<'a> {
         event(status, format!("The road is reported blocked at ({x:.1}, {y:.1})."));
     }
 
-    pub fn arrival(&self, status: &MissionStatus, record: &Record) {
-        let driven = distance(record.distance_driven());
+    pub fn arrival(&self, status: &MissionStatus) {
+        let driven = distance(total(&status.spent, "length"));
         event(status, format!("Arrived, after {driven}.{}", self.use_of_limits(&status.spent)));
     }
 
