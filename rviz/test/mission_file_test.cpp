@@ -52,7 +52,7 @@ class MissionFileTest : public QObject {
     QVERIFY(file.open(QIODevice::ReadOnly));
     const QJsonDocument schema = QJsonDocument::fromJson(file.readAll());
     QStringList keys = schema["properties"].toObject().keys();
-    for (const auto& form : schema["$defs"]["Waypoint"]["anyOf"].toArray())
+    for (const auto& form : schema["definitions"]["Waypoint"]["anyOf"].toArray())
       keys << form.toObject()["properties"].toObject().keys();
     QVERIFY(keys.removeOne("version") && keys.contains("dwell"));
     for (const auto& key : keys) QVERIFY2(kFullMission.contains(key.toUtf8() + ":"), qPrintable(key));
