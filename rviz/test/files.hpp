@@ -20,6 +20,7 @@ struct Files : QTemporaryDir {
 
 /// Every part of the format, laid out as the panel writes it.
 inline const QByteArray kFullMission = R"(# The morning round
+$schema: "../schemas/mission.schema.json"
 start: "camp"
 goal: 18446744073709551615
 waypoints:

@@ -49,6 +49,14 @@ using Amounts = std::map<QString, double>;
 
 inline constexpr int kMaxAlternatives = 20;
 
+/// What a mission file holds for people and editors, and not for the planner.
+struct Preamble {
+  /// Each with its `#`.
+  QStringList comments;
+  /// The value of `$schema`.
+  QString schema;
+};
+
 struct Mission {
   /// With none, the route begins at the vehicle.
   std::optional<Place> start;
@@ -61,8 +69,7 @@ struct Mission {
   bool simple_path = false;
   /// Set only if its file asks for a number of alternatives.
   std::optional<double> alternatives;
-  /// The comments of the file that it came from, each with its `#`.
-  QStringList comments;
+  Preamble preamble;
 };
 
 /// The shortest text that reads back as exactly this number; empty for none.

@@ -46,10 +46,11 @@ class Reader {
     if (documents.empty() || documents.front().IsNull()) throw InputError(path_ + ": the file holds no mission");
     if (documents.size() > 1 && !documents[1].IsNull()) fail(documents[1], "a second mission begins; keep one a file");
     Mission mission;
-    const QStringList keys{"version", "start",          "goal",        "waypoints",   "minimize",
-                           "limits",  "min_confidence", "simple_path", "alternatives"};
+    const QStringList keys{"version", "start",          "goal",        "waypoints",    "minimize",
+                           "limits",  "min_confidence", "simple_path", "alternatives", "$schema"};
     for (const auto& [key, value] : fields(documents.front(), "a mission", keys)) {
       if (key == "version" && number(value, key) != 1) fail(value, "only version 1 can be read; update antroute");
+      if (key == "$schema") mission.preamble.schema = scalar(value, key);
       if (key == "start") mission.start = place(value);
       if (key == "goal") mission.goal = place(value);
       if (key == "waypoints") mission.waypoints = waypoints(value);
@@ -62,7 +63,7 @@ class Reader {
         if (const auto limit = bound(most, metric)) mission.limits[metric] = *limit;
       }
     }
-    mission.comments = comments(text);
+    mission.preamble.comments = comments(text);
     return mission;
   }
 

@@ -91,7 +91,7 @@ void MissionWidget::connectControls() {
     updateSketch();
   });
   connect(new_, &QPushButton::clicked, this, [this] {
-    comments_.clear();
+    preamble_ = {};
     places_->display({});
   });
   connect(load_, &QPushButton::clicked, this, [this] {
@@ -131,7 +131,7 @@ Mission MissionWidget::mission() const {
   Mission mission;
   places_->fill(mission);
   rules_->fill(mission);
-  mission.comments = comments_;
+  mission.preamble = preamble_;
   if (!mission.goal && mission.waypoints.empty()) {
     throw InputError("Set a goal with 2D Goal Pose, or add waypoints with Publish Point.");
   }
@@ -139,7 +139,7 @@ Mission MissionWidget::mission() const {
 }
 
 void MissionWidget::display(const Mission& mission) {
-  comments_ = mission.comments;
+  preamble_ = mission.preamble;
   places_->display(mission);
   rules_->display(mission);
 }

@@ -53,7 +53,7 @@ class MissionWidget : public QWidget {
   bool started_ = false;
   QString graph_frame_;
   QString file_;
-  QStringList comments_;
+  Preamble preamble_;
 
   Notice* state_ = new Notice("state");
   VehicleBar* vehicle_;

@@ -15,7 +15,9 @@ class Writer {
   }
 
   QByteArray write(const Mission& mission) {
+    const auto& [comments, schema] = mission.preamble;
     out_ << YAML::BeginMap;
+    if (!schema.isEmpty()) key("$schema").text(schema);
     if (mission.start) key("start").place(*mission.start);
     if (mission.goal) key("goal").place(*mission.goal);
     if (!mission.waypoints.empty()) {
@@ -33,8 +35,8 @@ class Writer {
     if (mission.simple_path) key("simple_path").out_ << true;
     number("alternatives", mission.alternatives);
     out_ << YAML::EndMap;
-    const QString comments = json_ || mission.comments.isEmpty() ? "" : mission.comments.join('\n') + '\n';
-    return comments.toUtf8() + out_.c_str() + '\n';
+    const QString top = json_ || comments.isEmpty() ? "" : comments.join('\n') + '\n';
+    return top.toUtf8() + out_.c_str() + '\n';
   }
 
  private:
