@@ -18,6 +18,7 @@ use super::service::{Service, Unanswered};
 use crate::ros::kit::{Failure, RELIABLE, Ros};
 
 /// How long a server may say nothing about a goal before we ask whether it still knows of it.
+/// It doubles with each request, since the server has to keep them all.
 const SILENCE: Duration = Duration::from_secs(3);
 /// How often a request to cancel is repeated until the goal ends.
 const INSIST: Duration = Duration::from_millis(500);
@@ -123,7 +124,7 @@ where
     ) -> Result<(Verdict, A::Result), NoResult> {
         let ask = || self.get_result.ask(&A::make_result_request_msg(id.clone()));
         let mut requests = FuturesUnordered::from_iter([ask()?]);
-        let mut heard = Instant::now();
+        let (mut heard, mut silence) = (Instant::now(), SILENCE);
         let (status, result) = loop {
             tokio::select! {
                 biased;
@@ -135,10 +136,10 @@ where
                     }
                 }
                 Some(answer) = requests.next() => break A::destructure_result_response_msg(answer?),
-                () = sleep_until(heard + SILENCE) => {
+                () = sleep_until(heard + silence) => {
                     self.get_result.found().await?;
                     requests.push(ask()?);
-                    heard = Instant::now();
+                    (heard, silence) = (Instant::now(), 2 * silence);
                 }
             }
         };
