@@ -57,7 +57,10 @@ impl Course {
         }
         let lead_in = vehicle.map_or(0.0, |vehicle| gap(vehicle, line.at(0.0)));
         let (steps, services): (_, VecDeque<_>) = (itinerary.steps, itinerary.services.into());
-        let turns_round = |&index: &usize| steps[index].way == graph.opposite(steps[index - 1].way);
+        let turns_round = |&index: &usize| {
+            steps[index].way == graph.opposite(steps[index - 1].way)
+                || (marks[index] < marks[index + 1] && line.doubles_back(marks[index]))
+        };
         let is_unserved = |&index: &usize| services.iter().all(|service| service.1 != index);
         let turns = (1..steps.len()).filter(turns_round).filter(is_unserved).collect();
         Course { origin, steps, services, turns, line, marks, leg: 0, step: 0, station: 0.0, farthest: 0.0, lead_in }
@@ -173,8 +176,11 @@ impl Course {
         let hop = moved.from.map(|from| gap(from.point, point));
         let rearmost = self.farthest - width;
         let (from, reach) = (self.marks[self.leg].max(rearmost), hop.map_or(end, |hop| began + 2.0 * (hop + width)));
-        // Where the leg comes close to itself, the part that needs no leap is the likelier.
-        let leap = |station: f64| hop.map_or(0.0, |hop| 0.2 * ((station - began).abs() - hop).max(0.0));
+        // Where the leg comes close to itself, the part that needs neither a leap nor a retreat is the likelier.
+        let leap = |station: f64| {
+            let retreat = (self.farthest - station).max(0.0);
+            hop.map_or(0.0, |hop| 0.2 * ((station - began).abs() - hop).max(0.0) + 0.6 * retreat)
+        };
         let fits = |foot: &Foot| foot.offset <= width + self.lead_in && foot.station > rearmost;
         let near = self.line.foot(point, from, reach.max(from).min(end), leap);
         let anywhere = || self.line.foot(point, from, end, |_| 0.0);

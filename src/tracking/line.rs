@@ -67,6 +67,15 @@ impl Line {
         self.stations.get(self.beyond(station)).copied().unwrap_or(station)
     }
 
+    /// Whether the line goes back the way that it came at the corner with this station.
+    pub fn doubles_back(&self, corner: f64) -> bool {
+        let next = self.beyond(corner);
+        let Some([before, at, after]) = next.checked_sub(2).and_then(|first| self.points.get(first..=next)) else {
+            return false;
+        };
+        (at - before).xy().normalize().dot(&(after - at).xy().normalize()) < -0.99
+    }
+
     /// The points from one station to another, both included.
     pub fn between(&self, from: f64, to: f64) -> impl Iterator<Item = Point> {
         let corners = &self.points[self.beyond(from)..self.beyond(to.max(from))];

@@ -142,7 +142,9 @@ impl Atlas {
             Some(live) if !self.touched.is_empty() => Graph::clone(live),
             _ => return changes,
         };
-        let touched = std::mem::take(&mut self.touched).into_iter().filter_map(|id| graph.find_edge(id));
+        let touched = std::mem::take(&mut self.touched);
+        touched.iter().filter(|&&id| graph.find_edge(id).is_none()).for_each(|&id| self.mark_removed(&published, id));
+        let touched = touched.into_iter().filter_map(|id| graph.find_edge(id));
         let touched: BTreeSet<EdgeIx> =
             touched.flat_map(|edge| std::iter::once(edge).chain(graph.twin(edge))).collect();
         for &edge in &touched {
@@ -169,6 +171,13 @@ impl Atlas {
             !self.vertices.is_empty() || self.edges.get(&id).is_some_and(|it| it.existence.newest().is_some());
         if let Some(closure) = self.closures.get_mut(&id).filter(|closure| may_have_moved || closure.road.is_none()) {
             closure.road = Some(RoadMark::new(graph, edge));
+        }
+    }
+
+    /// Notes where a closed edge lay before it was removed, since the next graph may bring it back.
+    fn mark_removed(&mut self, published: &Graph, id: u64) {
+        if let Some(closure) = self.closures.get_mut(&id).filter(|closure| closure.road.is_none()) {
+            closure.road = published.find_edge(id).map(|edge| RoadMark::new(published, edge));
         }
     }
 

@@ -180,6 +180,15 @@ fn a_closure_stays_with_its_road_on_a_new_graph() {
 }
 
 #[test]
+fn the_closure_of_a_removed_edge_holds_when_a_new_graph_brings_it_back() {
+    let mut atlas = atlas();
+    atlas.tell(update([news(EdgeAction::Remove, 2), news(EdgeAction::Block, 2)])).unwrap();
+    atlas.settle(NOW);
+    atlas.publish(NOW, street());
+    assert_eq!(atlas.closed(NOW), [2]);
+}
+
+#[test]
 fn an_update_from_before_the_graph_is_kept_and_repeated_to_a_late_joiner() {
     let mut first = Atlas::default();
     first.tell(update([EdgeNews { duration: Some(50.0), ..news(EdgeAction::Block, 2) }])).unwrap();

@@ -122,11 +122,9 @@ impl Active {
         let is_mine = |stub: &Stub| stub.ticket == ticket;
         match *news {
             News::Better(plan) => {
-                self.replans
-                    .search
-                    .iter_mut()
-                    .filter(|it| is_mine(&it.stub))
-                    .for_each(|it| it.best = Some(plan.clone()));
+                if let Some(search) = self.replans.search.as_mut().filter(|search| is_mine(&search.stub)) {
+                    search.best = Some(plan);
+                }
             }
             News::Advised(advice) => {
                 let Some(stub) = self.replans.explaining.take_if(|stub| is_mine(stub)) else { return };

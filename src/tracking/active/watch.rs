@@ -32,7 +32,9 @@ impl Active {
     /// Takes note of a new reading of the battery, or new rules.
     pub fn reconsider(&mut self, world: &World) {
         self.checked = None;
-        let has_gained = |(then, now): (Cost, Cost)| now.0 as f64 > then.0 as f64 * (1.0 + RECHARGE);
+        // For a vehicle that is stopped, the smallest gain may be the one that lets it go on.
+        let least = if self.halted.is_some() { 0.0 } else { RECHARGE };
+        let has_gained = |(then, now): (Cost, Cost)| now.0 as f64 > then.0 as f64 * (1.0 + least);
         if self.replans.allowance.zip(world.allowance()).is_some_and(has_gained) {
             self.want("the battery holds more");
         }

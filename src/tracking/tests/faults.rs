@@ -1,6 +1,6 @@
 //! Stale poses, a clock that goes back, a panic, and a restart. See `rig::ladder` for the map.
 
-use super::rig::{Rig, amount, ladder, news, renumbered_ladder, request, rules, to};
+use super::rig::{Rig, amount, ladder, news, renumbered_ladder, request, to};
 use crate::mission::Waypoint;
 use crate::terrain::Point;
 use crate::terrain::update::{EdgeAction, EdgeNews, Time};
@@ -52,21 +52,19 @@ fn a_restored_mission_waits_for_resume_and_keeps_its_progress_and_the_closures()
     let saves = rig.saves;
     rig.drive(125.0, 0.0);
     assert!(rig.saves > saves);
-    let stored = serde_json::to_string(&rig.tracker.snapshot()).unwrap();
-
-    let mut next = Rig::bare(rules());
-    next.pass(100.0);
-    next.tracker.restore(next.now, serde_json::from_str(&stored).unwrap());
-    next.publish(renumbered_ladder(|id| id + 10, |_, edge| edge));
-    next.stand(125.0, 0.0, 0.0);
-    assert_eq!((next.progress().state, next.leg.len(), next.searches), (State::Paused, 0, 0));
-    next.tracker.resume(next.now).unwrap();
-    next.poll();
-    let progress = next.progress();
+    let searches = rig.searches;
+    rig.now.clock = Time(0).plus(1100.0);
+    rig.restart();
+    rig.publish(renumbered_ladder(|id| id + 10, |_, edge| edge));
+    rig.stand(125.0, 0.0, 0.0);
+    assert_eq!((rig.progress().state, rig.leg.len(), rig.searches - searches), (State::Paused, 0, 0));
+    rig.tracker.resume(rig.now).unwrap();
+    rig.poll();
+    let progress = rig.progress();
     assert_eq!((progress.served, progress.mission_time), (vec![0], 100.0));
-    assert_eq!((next.edges(), amount(&progress.limits_left, "energy")), (vec![12, 18, 18, 13], 15.0));
-    assert_eq!(next.tracker.closures().unwrap().edges[0].edge, Some(17));
-    assert!(Rig::on(ladder(|_, edge| edge)).tracker.resume(next.now).is_err());
+    assert_eq!((rig.edges(), amount(&progress.limits_left, "energy")), (vec![12, 18, 18, 13], 15.0));
+    assert_eq!(rig.tracker.closures().unwrap().edges[0].edge, Some(17));
+    assert!(Rig::on(ladder(|_, edge| edge)).tracker.resume(rig.now).is_err());
 }
 
 #[test]

@@ -127,7 +127,7 @@ fn one_wild_pose_changes_nothing() {
         rig.pass(0.1);
         rig.stand(x, y, 0.0);
     }
-    assert_eq!((rig.progress().served, rig.searches, rig.warnings.len()), (vec![], searches, 1));
+    assert_eq!((rig.progress().served, rig.searches, rig.log.len()), (vec![], searches, 1));
     assert_eq!(amount(&rig.progress().spent, "length"), 22.0);
 }
 

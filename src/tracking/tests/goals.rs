@@ -101,3 +101,17 @@ fn a_mission_with_a_start_needs_no_pose_and_goes_from_the_vehicle_once_there_is_
     rig.stand(200.0, 100.0, -90.0);
     assert_eq!(rig.edges(), [8, 3]);
 }
+
+#[test]
+fn a_tracked_goal_hears_of_its_route_and_the_scene_and_the_log_follow_the_mission() {
+    let mut rig = Rig::on(ladder(|_, edge| edge));
+    rig.send(in_mode(Mode::Track, to(3).via(2)));
+    assert!(rig.feedback.ends_with(&[(1, vec![1, 2], false), (1, vec![1, 2], true)]), "{:?}", rig.feedback);
+    rig.drive(100.0, 0.0);
+    rig.close(2);
+    assert_eq!(rig.log, ["served waypoint 0", "replanned, because edge 2 on the route is closed"]);
+    let scene = rig.scene.unwrap();
+    let pins: Vec<_> = scene.waypoints.iter().map(|pin| (pin.waypoint, pin.point.x, pin.served)).collect();
+    assert_eq!((pins, scene.route.last()), (vec![(0, 100.0, true)], scene.goal.as_ref()));
+    assert!(scene.route.iter().any(|point| point.y == 100.0));
+}

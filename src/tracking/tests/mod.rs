@@ -1,5 +1,6 @@
 //! The tracker is tested from outside, through its events and outputs.
 
+mod chaos;
 mod faults;
 mod following;
 mod goals;

@@ -163,6 +163,9 @@ fn the_battery_limits_the_route_with_its_reserve() {
     assert_eq!(rig.edges(), [4, 6, 7, 8]);
     rig.charge(5.0);
     assert!(rig.reason().contains("at least 4 Wh of energy, but the battery"), "{}", rig.reason());
+    rig.charge(5.99);
+    rig.charge(6.0);
+    assert_eq!(rig.edges(), [4, 6, 7, 8]);
     rig.charge(50.0);
     assert_eq!(rig.edges(), [1, 2]);
 }

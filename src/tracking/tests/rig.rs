@@ -7,7 +7,8 @@ use crate::solver::Settings;
 use crate::terrain::update::{EdgeAction, EdgeNews, Time, Update};
 use crate::terrain::{Edge, Graph, GraphBuilder, Point, Vertex};
 use crate::tracking::{
-    Answer, Battery, Failure, GoalId, Job, Now, Output, PathPose, Pose, Progress, Request, Rules, Tracker,
+    Answer, Battery, Failure, GoalId, Job, Now, Output, PathPose, Pose, Progress, Request, Rules, Scene, Snapshot,
+    TimedPlan, Tracker,
 };
 
 /// ```text
@@ -51,6 +52,7 @@ pub fn rules() -> Rules {
     Rules { replan_time_limit: 600.0, advice_time_limit: 600.0, ..Rules::default() }
 }
 
+#[derive(Default)]
 pub struct Rig {
     pub tracker: Tracker,
     pub now: Now,
@@ -62,7 +64,11 @@ pub struct Rig {
     pub legs_sent: usize,
     pub path: Vec<PathPose>,
     pub ended: Vec<(GoalId, Option<std::sync::Arc<Answer>>, Option<Failure>)>,
-    pub warnings: Vec<String>,
+    /// Each route that a goal was told of before it ended, and whether the vehicle set out on it.
+    pub feedback: Vec<(GoalId, Vec<u64>, bool)>,
+    /// Notes and warnings.
+    pub log: Vec<String>,
+    pub scene: Option<Scene>,
     pub saves: usize,
     pub at: (f64, f64, f64),
     goals: GoalId,
@@ -71,23 +77,8 @@ pub struct Rig {
 impl Rig {
     pub fn bare(rules: Rules) -> Rig {
         let now = Now { clock: Time(0).plus(1000.0), wall: Duration::ZERO };
-        let (jobs, leg, path, ended, warnings, at) = Default::default();
-        let tracker = Tracker::new(rules);
-        Rig {
-            tracker,
-            now,
-            is_slow: false,
-            jobs,
-            searches: 0,
-            leg,
-            legs_sent: 0,
-            path,
-            ended,
-            warnings,
-            saves: 0,
-            at,
-            goals: 0,
-        }
+        rules.check().unwrap();
+        Rig { tracker: Tracker::new(rules), now, ..Rig::default() }
     }
 
     /// The vehicle stands at the origin and faces east.
@@ -106,15 +97,19 @@ impl Rig {
     }
 
     pub fn poll(&mut self) {
+        let edges = |plan: &TimedPlan| plan.offer.iter().flat_map(|offer| offer.route.edges()).copied().collect();
         for output in self.tracker.poll(self.now) {
             match output {
                 Output::Search(job) => (self.searches, ()) = (self.searches + 1, self.jobs.push(job)),
                 Output::Leg(poses) => (self.leg, self.legs_sent) = (poses, self.legs_sent + 1),
                 Output::Path(poses) => self.path = poses,
                 Output::Ended { goal, answer, failure } => self.ended.push((goal, answer, failure)),
-                Output::Warning(warning) => self.warnings.push(warning),
+                Output::Better(goal, plan) => self.feedback.push((goal, edges(&plan), false)),
+                Output::Underway(goal, answer) => self.feedback.push((goal, edges(&answer.best), true)),
+                Output::Note(text) | Output::Warning(text) => self.log.push(text),
+                Output::Scene => self.scene = self.tracker.scene(),
                 Output::Save => self.saves += 1,
-                _ => {}
+                Output::Progress => {}
             }
         }
         if !self.is_slow && !self.jobs.is_empty() {
@@ -129,6 +124,15 @@ impl Rig {
             job.run(&mut |finding| self.tracker.found(self.now, finding));
         }
         self.poll();
+    }
+
+    /// A new tracker takes up what this one would have stored.
+    pub fn restart(&mut self) {
+        let stored = serde_json::to_string(&self.tracker.snapshot()).unwrap();
+        let snapshot: Snapshot = serde_json::from_str(&stored).unwrap();
+        assert!(snapshot.is_sound());
+        (self.tracker, self.jobs) = (Tracker::new(rules()), Vec::new());
+        self.tracker.restore(self.now, snapshot);
     }
 
     pub fn publish(&mut self, graph: Graph) {
