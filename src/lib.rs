@@ -35,6 +35,7 @@ pub mod programs;
 mod ros;
 mod solver;
 mod terrain;
+#[cfg(any(feature = "ros", test))]
 mod tracking;
 
 #[cfg(fuzzing)]

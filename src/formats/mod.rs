@@ -19,6 +19,7 @@ mod plan_json;
 mod rmf;
 mod route_file;
 mod schema;
+#[cfg(feature = "ros")]
 pub(crate) mod state;
 pub(crate) mod svg;
 mod waypoints;

@@ -12,4 +12,6 @@ pub use request::{Mission, MissionError, Place, Waypoint};
 pub use route::Route;
 pub(crate) use route::{Itinerary, Service};
 pub(crate) use task::{Departure, Stop, Task};
-pub(crate) use verify::{Violation, verify};
+#[cfg(any(feature = "ros", test))]
+pub(crate) use verify::Violation;
+pub(crate) use verify::verify;

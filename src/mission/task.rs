@@ -42,6 +42,7 @@ pub(crate) struct Departure {
     pub escape: Option<Way>,
 }
 
+#[cfg(any(feature = "ros", test))]
 impl Stop {
     pub fn at(at: Position) -> Stop {
         Stop { at, earliest: Cost::ZERO, latest: None, dwell: Cost::ZERO, after: Vec::new() }

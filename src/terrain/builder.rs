@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::Layout;
-use super::{Datum, Edge, EdgeIx, Graph, Metrics, Vehicle, Vertex, VertexIx, Way};
+use super::{Datum, Edge, Graph, Metrics, Vehicle, Vertex, VertexIx, Way};
 
 /// The most vertices, and the most edges, that a graph may have.
 const MAX_ITEMS: usize = 20_000_000;
@@ -146,20 +146,6 @@ impl GraphBuilder {
             graph.derive(edge, &mut line).map_err(|fault| at_edge(&graph.layout.edge_ids, edge.index(), fault))?;
         }
         Ok(graph)
-    }
-}
-
-impl Graph {
-    /// Gives an edge the direction rule, costs, speed limit, confidence and closure of `edge`, or changes nothing.
-    /// Its id, ends and shape stay.
-    pub(crate) fn revise(&mut self, index: EdgeIx, edge: &Edge) -> Result<(), GraphError> {
-        let (before, metrics) = (self.describe(index), self.metrics.clone());
-        let mut apply = |edge| self.store(index.index(), edge).and_then(|()| self.derive(index, &mut Vec::new()));
-        let Err(fault) = apply(edge) else { return Ok(()) };
-        apply(&before).expect("these values were accepted before");
-        self.costs.truncate(metrics.ids().len());
-        self.metrics = metrics;
-        Err(GraphError { item: Item::Edge(index.index()), message: format!("edge {} {fault}", self.edge_id(index)) })
     }
 }
 

@@ -17,6 +17,13 @@ fn flat_length(line: &[Point]) -> f64 {
 }
 
 impl Graph {
+    /// The ways that pass a point in the middle of a road, legal or not, each with the fraction at which it does.
+    pub(crate) fn ways_through(&self, place: Position) -> Vec<(Way, f64)> {
+        let Position::Edge { edge, fraction } = place else { return Vec::new() };
+        let edges = std::iter::once((edge, fraction)).chain(self.twin(edge).map(|twin| (twin, 1.0 - fraction)));
+        edges.flat_map(|(edge, at)| [(edge.forward(), at), (edge.backward(), 1.0 - at)]).collect()
+    }
+
     /// A vertex without a height lies at 0.
     pub(crate) fn point(&self, vertex: VertexIx) -> Point {
         let vertex = self.vertex(vertex);

@@ -28,6 +28,7 @@ pub(super) struct Layout {
     pub vertices: Vec<Vertex>,
     pub vertex_by_id: FxHashMap<u64, VertexIx>,
     pub edge_ids: Vec<u64>,
+    #[cfg(any(feature = "ros", test))]
     pub edge_by_id: OnceLock<FxHashMap<u64, EdgeIx>>,
     /// By way; so an edge's `from` is followed by its `to`.
     pub tails: Vec<VertexIx>,
@@ -100,6 +101,7 @@ impl Graph {
         self.layout.edge_ids[edge.index()]
     }
 
+    #[cfg(any(feature = "ros", test))]
     pub(crate) fn find_edge(&self, id: u64) -> Option<EdgeIx> {
         let by_id = || self.edges().map(|edge| (self.edge_id(edge), edge)).collect();
         self.layout.edge_by_id.get_or_init(by_id).get(&id).copied()
@@ -139,8 +141,19 @@ impl Graph {
         self.is_legal(way) && !self.is_blocked(way.edge())
     }
 
+    #[cfg(any(feature = "ros", test))]
     pub(crate) fn set_blocked(&mut self, edge: EdgeIx, blocked: bool) {
         self.roads[edge.index()].blocked = blocked;
+    }
+
+    /// Takes all doubt off an open road.
+    pub(crate) fn make_certain(&mut self, edge: EdgeIx) {
+        for edge in std::iter::once(edge).chain(self.twin(edge)) {
+            if !self.is_blocked(edge) {
+                self.roads[edge.index()].confidence = 1.0;
+                self.costs[MetricId::UNCERTAINTY.0][edge.forward().index()..][..2].fill(Cost::ZERO);
+            }
+        }
     }
 
     pub(crate) fn confidence(&self, edge: EdgeIx) -> f64 {

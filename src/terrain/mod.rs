@@ -12,6 +12,7 @@ mod metric;
 mod position;
 pub(crate) mod snap;
 pub(crate) mod survey;
+#[cfg(any(feature = "ros", test))]
 pub(crate) mod update;
 mod vehicle;
 

@@ -17,7 +17,7 @@ use crate::terrain::update::Changes;
 use crate::terrain::{Graph, Point, Position, Way};
 
 /// The most alternatives that a goal may ask for.
-const MAX_ALTERNATIVES: usize = 20;
+const MAX_ALTERNATIVES: usize = 16;
 /// How many routes of recent answers can be chosen.
 const MAX_REMEMBERED: usize = 64;
 /// How often a goal is searched for again because the graph changed meanwhile: for a better route, and for any.

@@ -10,7 +10,9 @@ mod fall_back;
 mod tests;
 mod trial;
 
-pub(crate) use explain::{Explanation, Terms};
+pub(crate) use explain::Explanation;
+#[cfg(any(feature = "ros", test))]
+pub(crate) use explain::Terms;
 pub(crate) use fall_back::FallBack;
 
 use super::{Cancel, Planner};

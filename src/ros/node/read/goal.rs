@@ -13,7 +13,6 @@ use crate::tracking::{Edit, Mode, Request, Window};
 
 const MAX_ORDER_RULES: usize = 10_000;
 const MAX_LIMITS: usize = 256;
-const MAX_ALTERNATIVES: usize = 16;
 const MAX_NAME: usize = 1000;
 
 const AUTO: u8 = msg::Place::AUTO as u8;
@@ -58,7 +57,6 @@ impl Reader<'_> {
             return Err(format!("this planner does not know the key {:?} in extras", name(&extra.key)?).into());
         }
         at_most(MAX_LIMITS, goal.limits.len(), "limits")?;
-        at_most(MAX_ALTERNATIVES, goal.alternatives as usize, "alternatives")?;
         let mut mission = Mission::new(self.place(&goal.start, "the start")?, self.place(&goal.goal, "the goal")?);
         let windows;
         (mission.waypoints, windows) = self.waypoints(&goal.waypoints)?.into_iter().unzip();

@@ -12,7 +12,7 @@ use r2r::visualization_msgs::msg::MarkerArray;
 use crate::ros::kit::convert::{point_message, pose_message, text};
 use crate::ros::markers;
 use crate::solver::advice::Explanation;
-use crate::terrain::update::{EdgeAction, EdgeNews, Time, Update};
+use crate::terrain::update::{EdgeNews, Time, Update};
 use crate::terrain::{Graph, Point};
 use crate::tracking::{Appointment, PathPose, Progress, Scene, State};
 pub(super) use result::{code, feedback, refusal, result};
@@ -81,14 +81,13 @@ pub(super) fn closures(header: Header, closures: &Update, source: &str) -> Graph
         nanosec: (nanoseconds.max(1) % 1_000_000_000) as u32,
     };
     let entry = |news: &EdgeNews| EdgeUpdate {
-        action: if news.action == EdgeAction::Reopen { EdgeUpdate::REOPEN as u8 } else { EdgeUpdate::BLOCK as u8 },
+        action: EdgeUpdate::BLOCK as u8,
         edge_id: news.edge.unwrap_or(0),
-        nearest: news.edge.is_none(),
         whole_road: news.whole_road,
         has_position: news.position.is_some(),
         position: news.position.map(|[x, y]| point_message(Point::new(x, y, 0.0))).unwrap_or_default(),
         duration: news.duration.unwrap_or(0.0),
-        stamp: news.stamp.or(closures.stamp).map(stamp).unwrap_or_default(),
+        stamp: news.stamp.map(stamp).unwrap_or_default(),
         ..EdgeUpdate::default()
     };
     let edges = closures.edges.iter().map(entry).collect();
