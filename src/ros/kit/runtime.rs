@@ -18,6 +18,8 @@ use super::{Clock, log, parameters};
 const SPIN_WAIT: Duration = Duration::from_millis(250);
 /// How long the last messages get to reach their readers before the node goes.
 const FAREWELL: Duration = Duration::from_millis(100);
+/// Bytes of stack for a blocking task: as much as a main thread has, since an overflow cannot be caught.
+const STACK: usize = 8 << 20;
 
 /// Why a program cannot go on. A `String` or any error converts to it with `?`.
 pub(crate) type Failure = Box<dyn std::error::Error>;
@@ -40,7 +42,7 @@ pub(crate) struct Spinning {
 
 /// Runs `program` as the node `name`, which `--ros-args` may rename and move. A failure is logged, and exits with 1.
 pub(crate) fn run(name: &str, program: impl AsyncFnOnce(Ros) -> Result<(), Failure>) -> ExitCode {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_stack_size(STACK).build();
     let outcome = runtime.map_err(Failure::from).and_then(|runtime| {
         let outcome = runtime.block_on(async { program(Ros::start(name)?).await });
         // A search that is still running is not waited for.
