@@ -7,6 +7,9 @@ use crate::tracking::line::gap;
 use crate::tracking::sighting::Move;
 use crate::tracking::world::World;
 
+/// The most times that one edge is charged for a drive between two poses off the course.
+const MAX_EDGES_UNSEEN: f64 = 1e4;
+
 impl Active {
     /// The length of the edge under the vehicle over its duration.
     pub fn planned_speed(&self, graph: &Graph) -> Option<f64> {
@@ -161,6 +164,10 @@ impl Active {
         let nearness = |way| -gap(graph.point(graph.tail(way)), charged) + gap(graph.point(graph.head(way)), charged);
         let Some(way) = ways.into_iter().max_by(|a, b| nearness(*a).total_cmp(&nearness(*b))) else { return };
         let length: f64 = graph.polyline(way).windows(2).map(|pair| gap(pair[0], pair[1])).sum();
-        self.charge(world, graph, Step { way, from: 0.0, to: (metres / length).min(1.0) }, true);
+        // An edge with next to no length, such as a lift, gives no rate.
+        let times = if length < 0.1 { 1.0 } else { (metres / length).min(MAX_EDGES_UNSEEN) };
+        for done in 0..times.ceil() as usize {
+            self.charge(world, graph, Step { way, from: 0.0, to: (times - done as f64).min(1.0) }, true);
+        }
     }
 }

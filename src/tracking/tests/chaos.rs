@@ -20,6 +20,8 @@ struct Chaos {
     random: Pcg64,
     /// Metres between neighbouring points of the lattice on which everything lies.
     pitch: f64,
+    /// The missions may pass no vertex twice, so they may have no route on an open graph.
+    is_simple: bool,
     graph: Graph,
     rig: Rig,
     closed: BTreeSet<u64>,
@@ -59,7 +61,15 @@ impl Chaos {
         rig.publish(graph.clone());
         let start = graph.point(graph.find_vertex(0).unwrap());
         rig.stand(start.x, start.y, 0.0);
-        Chaos { random, pitch, graph, rig, closed: BTreeSet::new(), served: Default::default() }
+        Chaos {
+            random,
+            pitch,
+            is_simple: seed.is_multiple_of(5),
+            graph,
+            rig,
+            closed: BTreeSet::new(),
+            served: Default::default(),
+        }
     }
 
     fn rules() -> Rules {
@@ -80,7 +90,8 @@ impl Chaos {
         let goal = Some(self.waypoint().at).filter(|_| self.random.random_bool(0.6));
         let round_trip = goal.is_none() && self.random.random_bool(0.5);
         let waypoints = (0..self.random.random_range(1..5)).map(|_| self.waypoint()).collect();
-        self.rig.send(Request { round_trip, ..request(Mission { waypoints, ..Mission::new(None, goal) }) });
+        let mission = Mission { waypoints, simple_path: self.is_simple, ..Mission::new(None, goal) };
+        self.rig.send(Request { round_trip, ..request(mission) });
     }
 
     /// Drives up to 0.9 m along the leg, from its pose that is nearest among the first few.
@@ -169,6 +180,7 @@ impl Chaos {
             self.check();
             match self.rig.progress().state {
                 State::Done | State::Idle => return,
+                State::NoRoute if self.is_simple => return,
                 State::NoRoute => panic!("it stands still on an open graph: {}", self.rig.reason()),
                 _ => {}
             }

@@ -173,3 +173,30 @@ fn a_leg_ends_where_the_route_turns_round() {
     rig.drive(0.0, 0.0);
     assert_eq!((rig.progress().state, rig.progress().replans), (State::Done, 0));
 }
+
+#[test]
+fn a_drive_off_the_course_is_charged_in_full_where_the_edges_are_short() {
+    // Edges of 1 m and 1 Wh lie in a row from x = -40 to 40. The vehicle is sent east, and next seen 20 m west.
+    let mut builder = GraphBuilder::new();
+    (0..=80).for_each(|id| _ = builder.vertex(Vertex::new(id, id as f64 - 40.0, 0.0)));
+    (0..80).for_each(|id| _ = builder.edge(Edge::new(id, id + 1).cost("energy", 1.0)));
+    let mut rig = Rig::on(builder.build().unwrap());
+    rig.send(request(to(80).limit("energy", 70.0)));
+    rig.pass(4.0);
+    rig.stand(-20.0, 0.0, 180.0);
+    assert_eq!((rig.progress().state, amount(&rig.progress().spent, "energy")), (State::NoRoute, 20.0));
+}
+
+#[test]
+fn a_leg_ends_where_the_route_comes_back_on_another_edge_along_the_same_line() {
+    // One-way edges lead from x = 0 past the goal at 50 to 100, and from there back to it.
+    let mut builder = GraphBuilder::new();
+    [0, 50, 100].into_iter().for_each(|x| _ = builder.vertex(Vertex::new(x, x as f64, 0.0)));
+    builder.edge(Edge::new(0, 100).oneway()).edge(Edge::new(100, 50).oneway());
+    let mut rig = Rig::on(builder.build().unwrap());
+    rig.send(request(to(50)));
+    assert_eq!(rig.leg_ends(), Some([(0.0, 0.0), (100.0, 0.0)]));
+    rig.drive(100.0, 0.0);
+    rig.drive(50.0, 0.0);
+    assert_eq!((rig.progress().state, rig.progress().replans), (State::Done, 0));
+}
