@@ -88,7 +88,9 @@ impl Terrain {
             let edge = Edge::new(there.from as u64, there.to as u64);
             let edge = costs(there).into_iter().fold(edge, |edge, (metric, cost)| edge.cost(metric, cost));
             builder.edge(match back {
-                Some(back) => costs(back).into_iter().fold(edge, |edge, (metric, cost)| edge.reverse_cost(metric, cost)),
+                Some(back) => {
+                    costs(back).into_iter().fold(edge, |edge, (metric, cost)| edge.reverse_cost(metric, cost))
+                }
                 None => edge.oneway(),
             });
         }

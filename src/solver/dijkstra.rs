@@ -1,31 +1,9 @@
 //! Shortest paths to one target, by Dijkstra's algorithm run backwards.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::digraph::Digraph;
+use super::queue::Calendar;
 use super::watch::{Halt, Watch};
 use super::{INFINITE, NONE};
-
-/// A queue that gives the least key first, and among equal keys the least item.
-#[derive(Default)]
-pub(super) struct Queue(BinaryHeap<Reverse<u128>>);
-
-impl Queue {
-    #[inline]
-    pub fn push(&mut self, key: i64, item: usize) {
-        self.0.push(Reverse((key as u128) << 64 | item as u128));
-    }
-
-    #[inline]
-    pub fn pop(&mut self) -> Option<(i64, usize)> {
-        self.0.pop().map(|Reverse(entry)| ((entry >> 64) as i64, entry as usize))
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-}
 
 /// What to do at a node whose distance has become final.
 pub(super) enum Then {
@@ -49,7 +27,7 @@ pub(super) struct Tree {
 pub(super) struct Dijkstra {
     pub tree: Tree,
     reached: Vec<u32>,
-    queue: Queue,
+    queue: Calendar,
 }
 
 impl Tree {
@@ -89,7 +67,8 @@ impl Dijkstra {
             (tree.distances, tree.first_arcs) = (vec![INFINITE; graph.nodes()], vec![NONE; graph.nodes()]);
         }
         reached.clear();
-        queue.clear();
+        let sample = weights.iter().step_by(weights.len() / 32 + 1);
+        queue.reset(graph.nodes().isqrt(), sample.map(|weight| weight / 32).sum());
         (tree.radius, tree.distances[target]) = (INFINITE, 0);
         reached.push(target as u32);
         queue.push(0, target);

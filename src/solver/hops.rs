@@ -1,5 +1,7 @@
 //! A model's distances to each key node, along paths that pass no other key node.
 
+use std::borrow::Cow;
+
 use super::dijkstra::{Dijkstra, Then, Tree};
 use super::model::Model;
 use super::rules::START;
@@ -10,6 +12,8 @@ use super::{INFINITE, parallel};
 
 pub(super) struct Hops<'a> {
     pub weights: Weights,
+    /// By arc.
+    pub lengths: Cow<'a, [i64]>,
     /// By key node.
     pub trees: Vec<Tree>,
     pub between: Matrix,
@@ -45,21 +49,30 @@ impl<T: Copy> Matrix<T> {
 }
 
 impl<'a> Hops<'a> {
-    pub fn new(context: Context<'a>, model: &Model, weights: &Weights) -> Result<Self, Halt> {
+    pub fn new(context: Context<'a>, model: &'a Model, weights: &Weights) -> Result<Self, Halt> {
+        Hops::along(context, model, weights, model.graph.weigh(weights))
+    }
+
+    /// With other lengths than the arcs' weights. Such hops can steer a probe, but bound nothing.
+    pub fn along(
+        context: Context<'a>,
+        model: &Model,
+        weights: &Weights,
+        lengths: Cow<'a, [i64]>,
+    ) -> Result<Self, Halt> {
         let (graph, keys, watch) = (&model.graph, model.rules.keys(), context.watch);
-        let lease = watch.lease(keys * (graph.nodes() * Tree::BYTES_PER_NODE + keys * 8))?;
-        let arc_weights = graph.weigh(weights);
+        let lease = watch.lease(keys * (graph.nodes() * Tree::BYTES_PER_NODE + keys * 8) + 8 * graph.arcs())?;
         let work = if model.has_optional_nodes() { graph.arcs() } else { graph.arcs() / keys };
         let trees = parallel::map(context.settings.threads, keys, work, |search: &mut Dijkstra, target| {
             if work > 100 {
                 watch.check()?;
             }
             let passes = |node| if node < keys && node != target { Then::DoNotPass } else { Then::GoOn };
-            search.run(graph, &arc_weights, target, watch, passes)?;
+            search.run(graph, &lengths, target, watch, passes)?;
             Ok(std::mem::take(&mut search.tree))
         })?;
         let hop = |from, to: usize| if model.rules.may_follow(from, to) { trees[to].distance(from) } else { INFINITE };
         let between = Matrix::new(keys, |from, to| if to == START { INFINITE } else { hop(from, to) });
-        Ok(Hops { weights: weights.clone(), trees, between, _lease: lease })
+        Ok(Hops { weights: weights.clone(), lengths, trees, between, _lease: lease })
     }
 }

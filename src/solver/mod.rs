@@ -15,6 +15,7 @@ mod order;
 mod parallel;
 mod planner;
 mod probe;
+mod queue;
 mod reduce;
 mod rules;
 mod run;

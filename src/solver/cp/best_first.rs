@@ -6,12 +6,14 @@ use std::collections::BinaryHeap;
 
 use super::branching::{Decision, Fractional, next_arcs};
 use super::search::Search;
-use crate::solver::INFINITE;
 use crate::solver::run::Run;
 use crate::solver::watch::Halt;
+use crate::solver::{INFINITE, probe};
 
 /// A dive ends when its bound has crossed this part of the gap between the least bound and the best route.
 const DIVE: f64 = 0.25;
+/// On roads, the ants follow the relaxation at one search node in this many.
+const ANTS_EVERY: usize = 4;
 
 impl Search<'_> {
     /// Returns whether everything was tried.
@@ -21,10 +23,22 @@ impl Search<'_> {
         let (mut open, mut open_bytes, mut lease) = (BinaryHeap::new(), 0, watch.lease(0)?);
         let (mut fractional, mut decisions) = (Fractional::default(), Vec::new());
         let bytes = |decisions: &Vec<Decision>| size_of_val(&decisions[..]) + 96;
-        let mut is_open = true;
+        let (mut is_open, mut nodes) = (true, 0);
         while !self.is_satisfied(run) {
             if is_open {
                 let Some(linear) = &mut self.linear else { break };
+                let ceiling = run.ceiling();
+                if self.model.has_optional_nodes() && nodes % ANTS_EVERY == 0 {
+                    probe::look_again(run, self.model, || linear.lengths(&self.model.weights[0]))?;
+                }
+                nodes += 1;
+                // A better route may leave little of this node, so it goes back among the open ones.
+                if run.ceiling() < ceiling {
+                    open_bytes += bytes(&decisions);
+                    open.push((Reverse(self.store.bound), (decisions.len(), open.len()), decisions.clone()));
+                    is_open = false;
+                    continue;
+                }
                 let choice = fractional.branch(linear, &self.store, self.model, self.order, watch)?;
                 let mut choices = choice.unwrap_or_else(|| next_arcs(&self.store, self.model, self.order, None));
                 let (bound, least) = (self.store.bound, open.peek().map_or(INFINITE, |&(Reverse(least), _, _)| least));

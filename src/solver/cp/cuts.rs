@@ -5,12 +5,15 @@
 //! the first or after the second.
 
 use super::max_flow::{MaxFlow, Role};
+use super::store::Store;
 use crate::solver::model::Model;
 use crate::solver::rules::{END, START};
 use crate::solver::watch::{Halt, Watch};
 
 /// A cut is worth a row if it is violated by more than this.
 const VIOLATION: f64 = 0.1;
+/// On roads a solution dodges one cut by moving on a junction, so several are taken round each stop at once.
+const MOST_NESTED: usize = 8;
 const MOST_ORDER_CUTS: usize = 30;
 
 /// The sum over some arcs, each with a sign, lies between two numbers.
@@ -35,6 +38,7 @@ impl Cuts {
     pub fn find(
         &mut self,
         model: &Model,
+        store: &Store,
         support: &[(usize, f64)],
         inflows: &[f64],
         watch: &Watch,
@@ -50,9 +54,13 @@ impl Cuts {
         let mut cuts = Vec::new();
         for (turn, sink) in sinks.into_iter().enumerate() {
             watch.tick(16 * turn + 15)?;
-            if let Some(set) = self.flow.bottleneck(sink, inflows[sink].min(1.0) - VIOLATION) {
+            let mut core = vec![sink];
+            for _ in 0..if model.has_optional_nodes() && self.certain[sink] { MOST_NESTED } else { 1 } {
+                let Some(set) = self.flow.bottleneck(&core, inflows[sink].min(1.0) - VIOLATION) else { break };
                 watch.check()?;
                 cuts.push(self.subtour_cut(model, &set, sink));
+                let Some(wider) = widened(store, &set) else { break };
+                core = wider;
             }
             self.flow.roles[sink] = Role::Source;
         }
@@ -101,7 +109,7 @@ impl Cuts {
                 let barred = rules.before[first].iter().chain(&rules.after[second]).chain(&[START, END]);
                 barred.for_each(|&node| roles[node] = Role::Barred);
                 (roles[first], roles[second]) = (Role::Source, Role::Plain);
-                let Some(set) = self.flow.bottleneck(second, 1.0 - VIOLATION) else { continue };
+                let Some(set) = self.flow.bottleneck(&[second], 1.0 - VIOLATION) else { continue };
                 let roles = &mut self.flow.roles;
                 set.iter().for_each(|&node| roles[node] = Role::Barred);
                 let arcs = set.iter().flat_map(|&node| graph.arcs_into(node));
@@ -114,4 +122,13 @@ impl Cuts {
         }
         Ok(())
     }
+}
+
+/// A set with the nodes from which it can be entered; none if those are no more, or include the start.
+fn widened(store: &Store, set: &[usize]) -> Option<Vec<usize>> {
+    let arcs = set.iter().flat_map(|&node| store.graph.arcs_into(node)).filter(|&arc| store.is_alive(arc));
+    let mut wider: Vec<usize> = arcs.map(|arc| store.graph.tail(arc)).chain(set.iter().copied()).collect();
+    wider.sort_unstable();
+    wider.dedup();
+    (wider.len() > set.len() && wider[0] != START).then_some(wider)
 }

@@ -52,16 +52,17 @@ pub(super) struct Linear<'a> {
 }
 
 /// The relaxation of a whole model.
-pub(in crate::solver) struct Relaxation {
+pub(super) struct Relaxation {
     pub bound: i64,
     /// By arc: its share, and a lower bound on the routes that use it.
     pub arcs: Vec<(f64, i64)>,
 }
 
-/// Bounds a model's routes under `weights`, leaving out the limits.
-pub(in crate::solver) fn relax(context: Context, model: &Model, weights: &Weights) -> Result<Relaxation, Halt> {
+/// Bounds the first dimension of a model's routes, leaving out the limits.
+pub(super) fn relax(context: Context, model: &Model) -> Result<Relaxation, Halt> {
     let mut store = Store::new(&model.graph, model.rules);
-    let mut linear = Linear::of_paths(context, model, &store, weights, 1)?.ok_or(Halt::Memory)?;
+    let mut linear =
+        Linear::of_paths(context, model, &store, &Weights::only(model.rules, 0), 1)?.ok_or(Halt::Memory)?;
     match linear.tighten(&mut store, usize::MAX) {
         Err(Failure::Halt(halt)) => Err(halt),
         Err(Failure::Conflict) => Ok(Relaxation { bound: INFINITE, arcs: Vec::new() }),
@@ -183,6 +184,22 @@ impl<'a> Linear<'a> {
         (ceiling - ceiling.rem_euclid(self.grain)) as f64 / self.unit * (1.0 + 1e-13) + 1.2 * JITTER
     }
 
+    /// By arc: its length as the last solution sees it. What that uses is cheap, and what it prices out is dear.
+    pub fn lengths(&self, weights: &Weights) -> Vec<i64> {
+        let mut lengths = self.model.graph.weigh(weights).into_owned();
+        let (heaviest, nodes) = (lengths.iter().copied().max().unwrap_or(0), self.inflows.len() as i64);
+        // Sums of lengths must stay far from infinity.
+        let dearest = heaviest.min(INFINITE / 16 / nodes / self.model.rules.keys() as i64);
+        for (length, &column) in lengths.iter_mut().zip(&self.columns) {
+            *length +=
+                self.reduced.get(column as usize).map_or(dearest, |cost| ((cost * self.unit) as i64).clamp(0, dearest));
+        }
+        for &(arc, share) in &self.support {
+            lengths[arc] -= (0.9 * share.min(1.0) * lengths[arc] as f64) as i64;
+        }
+        lengths
+    }
+
     /// Whether the last solution still agrees with the store.
     pub fn is_current(&self, store: &Store) -> bool {
         let is_passed = |node: usize| !store.node(node).required || node == START || self.inflows[node] > 1.0 - WHOLE;
@@ -252,7 +269,7 @@ impl<'a> Linear<'a> {
     /// Adds rows that the solution breaks, while there is room. Returns whether it did.
     fn add_violated(&mut self, store: &Store) -> Result<bool, Halt> {
         let before = self.rows.len();
-        let cuts = self.cuts.find(self.model, &self.support, &self.inflows, self.watch)?;
+        let cuts = self.cuts.find(self.model, store, &self.support, &self.inflows, self.watch)?;
         let is_wrong = |&node: &usize| {
             let inflow = self.inflows[node];
             !self.cuts.certain[node] && (inflow > 1.0 + 1e-4 || (store.node(node).required && inflow < 1.0 - 1e-4))

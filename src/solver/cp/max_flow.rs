@@ -3,6 +3,8 @@
 use crate::solver::NONE;
 
 const NOTHING: f64 = 1e-7;
+/// In place of the entry by which a search came to a node: it began there.
+const SINK: u32 = NONE - 1;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -38,13 +40,13 @@ impl MaxFlow {
         }
     }
 
-    /// If less than `wanted` can flow from the sources to `sink`: the smallest set round the sink that shows it.
-    pub fn bottleneck(&mut self, sink: usize, mut wanted: f64) -> Option<Vec<usize>> {
+    /// If less than `wanted` can flow from the sources to the sinks: the smallest set round the sinks that shows it.
+    pub fn bottleneck(&mut self, sinks: &[usize], mut wanted: f64) -> Option<Vec<usize>> {
         while wanted > NOTHING {
-            let Some(source) = self.search(sink) else { break };
+            let Some(source) = self.search(sinks) else { break };
             let first = self.pushed.len();
             let mut node = source;
-            while node != sink {
+            while self.via[node] != SINK {
                 self.pushed.push((self.via[node], 0.0));
                 node = self.entries[self.via[node] as usize ^ 1].0 as usize;
             }
@@ -63,11 +65,11 @@ impl MaxFlow {
         (wanted > NOTHING).then(|| self.reached.clone())
     }
 
-    /// Searches backwards from the sink for the nearest source.
-    fn search(&mut self, sink: usize) -> Option<usize> {
+    /// Searches backwards from the sinks for the nearest source.
+    fn search(&mut self, sinks: &[usize]) -> Option<usize> {
         self.reached.drain(..).for_each(|node| self.via[node] = NONE);
-        self.reached.push(sink);
-        self.via[sink] = 0;
+        self.reached.extend(sinks);
+        sinks.iter().for_each(|&sink| self.via[sink] = SINK);
         let mut next = 0;
         while let Some(&node) = self.reached.get(next) {
             next += 1;

@@ -6,6 +6,7 @@ mod best_first;
 mod branching;
 mod budget;
 mod completion;
+mod corridor;
 mod cuts;
 mod deadlines;
 mod depth_first;
@@ -20,13 +21,15 @@ mod schedule;
 mod search;
 mod store;
 mod subtour;
+mod tour;
 
 use self::budget::Budget;
+use self::corridor::Corridor;
 use self::deadlines::Deadlines;
 use self::linear::Linear;
-pub(super) use self::linear::relax;
 use self::search::Search;
 pub(super) use self::search::usable_arcs;
+pub(super) use self::tour::Tour;
 use super::hops::Hops;
 use super::model::Model;
 use super::order::Order;
@@ -82,6 +85,9 @@ pub(super) fn solve(run: &mut Run, network: &Network, model: &Model, effort: Eff
     let fits = Subsets::bytes(rules.stop_count()).saturating_mul(hops.len() + 1) < context.watch.free_bytes() / 2;
     let in_time = rules.clock.filter(|_| rules.has_windows).map(|clock| Weights::only(rules, clock));
     for (bounds, most_nodes) in stages(model, fits, context.forced) {
+        if model.has_optional_nodes() && most_nodes == u64::MAX && search.corridors.is_empty() {
+            search.corridors = hops.iter().map(|hops| Corridor::new(context, model, hops)).collect::<Result<_, _>>()?;
+        }
         if bounds == Bounds::Linear {
             if !search.start(run)? {
                 return Ok(());

@@ -2,6 +2,7 @@
 
 use super::branching::Decision;
 use super::budget::Budget;
+use super::corridor::Corridor;
 use super::deadlines::Deadlines;
 use super::linear::Linear;
 use super::reach::Reach;
@@ -22,6 +23,7 @@ const SPARSE: usize = 6;
 pub(super) struct Search<'a> {
     pub store: Store<'a>,
     pub budgets: Vec<Budget<'a>>,
+    pub corridors: Vec<Corridor<'a>>,
     pub linear: Option<Linear<'a>>,
     pub deadlines: Option<Deadlines<'a>>,
     pub model: &'a Model<'a>,
@@ -41,6 +43,7 @@ impl<'a> Search<'a> {
             _lease: context.watch.lease(bytes(graph))?,
             store: Store::new(graph, model.rules),
             budgets: Vec::new(),
+            corridors: Vec::new(),
             linear: None,
             model,
             order,
@@ -90,6 +93,9 @@ impl<'a> Search<'a> {
         let (mut pruned_at, mut swept_at, mut is_solved) = (None, None, false);
         self.lower_ceiling(run);
         self.store.raise_bound(if self.model.complete_to.is_some() { run.bound() } else { 0 })?;
+        for corridor in self.corridors.iter_mut().filter(|_| is_root) {
+            corridor.propagate(run.context, self.model, &mut self.store)?;
+        }
         loop {
             let store = &mut self.store;
             keep_a_path(store)?;

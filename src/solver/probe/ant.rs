@@ -92,7 +92,7 @@ impl<'a> Senses<'a> {
             }
         }
         let walked = if model.has_optional_nodes() { graph.arcs() } else { 0 };
-        let total: f64 = (0..walked).map(|arc| hops.weights.of(graph.costs(arc)) as f64).sum();
+        let total: f64 = (0..walked).map(|arc| hops.lengths[arc] as f64).sum();
         Ok(Senses {
             model,
             hops,
@@ -185,8 +185,7 @@ impl<'a> Senses<'a> {
                     .arcs_from(node)
                     .filter(|&arc| !seen[graph.head(arc)] && tree.distance(graph.head(arc)) < INFINITE)
                 {
-                    let detour =
-                        self.hops.weights.of(graph.costs(arc)) + tree.distance(graph.head(arc)) - tree.distance(node);
+                    let detour = self.hops.lengths[arc] + tree.distance(graph.head(arc)) - tree.distance(node);
                     let nearness = self.stride / (self.stride + detour as f64);
                     appeals.push((
                         arc,

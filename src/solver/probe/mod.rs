@@ -37,6 +37,18 @@ pub(super) fn find(run: &mut Run, network: &Network, model: &Model, hops: &Hops)
     }
 }
 
+/// Sends the ants out again during the search, along arcs whose lengths a relaxation has changed.
+pub(super) fn look_again(run: &mut Run, model: &Model, lengths: impl FnOnce() -> Vec<i64>) -> Result<(), Halt> {
+    if run.context.settings.strategy != Strategy::Ants {
+        return Ok(());
+    }
+    let hops = Hops::along(run.context, model, &model.weights[0], lengths().into())?;
+    let probe_cost = run.stats.probe_cost;
+    let outcome = colony::run(run, model, &hops);
+    run.stats.probe_cost = probe_cost;
+    outcome.map(drop)
+}
+
 /// The paper's baseline: the shortest path from the start to the goal, with no regard to stops or limits.
 fn shortest_path(run: &mut Run, network: &Network, model: &Model) -> Result<Probe, Halt> {
     let (roads, start, watch) = (&network.roads, network.vertex(START), run.context.watch);

@@ -1,9 +1,9 @@
 //! For a fixed order of the stops, looks for legs that share no node, by negotiation (McMurchie and Ebeling, 1995):
 //! a contested node grows dearer each round, until all legs but one find another way.
 
-use crate::solver::dijkstra::Queue;
 use crate::solver::hops::Hops;
 use crate::solver::model::Model;
+use crate::solver::queue::Queue;
 use crate::solver::watch::{Halt, Watch};
 use crate::solver::{INFINITE, NONE};
 
@@ -37,7 +37,7 @@ impl<'a> Reroute<'a> {
         self.users.fill(0);
         self.tolls.fill(0);
         legs.iter().flatten().for_each(|&arc| self.users[graph.head(arc)] += 1);
-        let weight: i64 = legs.iter().flatten().map(|&arc| self.hops.weights.of(graph.costs(arc))).sum();
+        let weight: i64 = legs.iter().flatten().map(|&arc| self.hops.lengths[arc]).sum();
         // No path's tolls may add up to infinity.
         let dearest = INFINITE / 4 / (graph.nodes() * (ROUNDS + order.len())) as i64;
         let mut price = weight / (32 * legs.len() as i64) + 1;
@@ -88,7 +88,7 @@ impl<'a> Reroute<'a> {
             for arc in graph.arcs_from(node) {
                 let head = graph.head(arc);
                 let toll = self.tolls[head] + price * i64::from(self.users[head]);
-                let through = so_far + self.hops.weights.of(graph.costs(arc)) + toll;
+                let through = so_far + self.hops.lengths[arc] + toll;
                 if (head >= keys || head == to) && tree.distance(head) < INFINITE && through < self.reached[head].0 {
                     self.reached[head] = (through, arc as u32);
                     self.touched.push(head);

@@ -4,9 +4,9 @@
 //! planes). They only choose which bounds are computed; each bound is exact whatever their quality.
 
 use super::table::Table;
-use super::tour::Tour;
 use crate::mission::Itinerary;
 use crate::solver::INFINITE;
+use crate::solver::cp::Tour;
 use crate::solver::dijkstra::Dijkstra;
 use crate::solver::lp::{Outcome, Simplex};
 use crate::solver::reduce::Network;
@@ -33,7 +33,7 @@ pub(super) fn relax<'a>(run: &mut Run<'a>, network: &Network) -> Result<Vec<Rela
     let mut relaxed: Vec<Relaxed> = Vec::new();
     for weights in Weights::basic(rules) {
         if relaxed.is_empty() || !run.is_proven() {
-            relaxed.push(measure(run, network, weights)?);
+            relaxed.push(measure(run, network, weights, &relaxed)?);
         }
     }
     for _ in 0..MOST_ROUNDS {
@@ -46,16 +46,23 @@ pub(super) fn relax<'a>(run: &mut Run<'a>, network: &Network) -> Result<Vec<Rela
         if is_known || promise <= run.bound() as f64 * (1.0 + CLOSE_ENOUGH) {
             break;
         }
-        relaxed.push(measure(run, network, weights)?);
+        relaxed.push(measure(run, network, weights, &relaxed)?);
     }
     relaxed.sort_by_key(|relaxed| std::cmp::Reverse(relaxed.table.weights.bound(relaxed.tour.weight)));
     Ok(relaxed)
 }
 
-/// Makes the table, raises the bound by its tour, and tries that tour as a route.
-fn measure<'a>(run: &mut Run<'a>, network: &Network, weights: Weights) -> Result<Relaxed<'a>, Halt> {
-    let table = Table::new(run.context, network, weights, true)?;
-    let tour = Tour::new(run.context, network, &table)?;
+/// Makes the table of the legs that the known tables leave to a better route, raises the bound by its tour, and tries
+/// that tour as a route.
+fn measure<'a>(run: &mut Run<'a>, network: &Network, weights: Weights, known: &[Relaxed]) -> Result<Relaxed<'a>, Halt> {
+    let allowances: Vec<i64> = known.iter().map(|one| one.table.weights.allowance(run.ceiling())).collect();
+    let wanted = |from, to| {
+        let fits =
+            |(one, &most): (&Relaxed, &i64)| one.table.legs.get(from, to) + one.tour.others.get(from, to) <= most;
+        known.iter().zip(&allowances).all(fits)
+    };
+    let table = Table::new(run.context, network, weights, true, wanted)?;
+    let tour = Tour::new(run.context, &table.legs)?;
     run.raise_bound(table.weights.bound(tour.weight));
     let rules = run.context.rules;
     let spent = table.spent(&tour.shares, &rules.zero());

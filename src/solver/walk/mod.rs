@@ -8,7 +8,6 @@ mod lagrange;
 mod legs;
 mod pareto;
 mod table;
-mod tour;
 
 use self::lagrange::Relaxed;
 use self::legs::Legs;
@@ -28,7 +27,7 @@ pub(super) fn solve(run: &mut Run, network: &Network) -> Result<(), Halt> {
     let rules = run.context.rules;
     first_route::find(run, network)?;
     if rules.dims() == 1 {
-        let table = Table::new(run.context, network, Weights::objective(rules), false)?;
+        let table = Table::new(run.context, network, Weights::objective(rules), false, |_, _| true)?;
         let legs = Legs::shortest(run.context, network, &[&table])?;
         let prove = |model: &Model| cp::solve(run, network, model, Effort::Proof);
         return legs.with_model(vec![table.weights.clone()], Some(INFINITE), prove);

@@ -5,7 +5,8 @@
 
 use super::lagrange::Relaxed;
 use super::legs::Legs;
-use crate::solver::dijkstra::{Queue, Tree};
+use crate::solver::dijkstra::Tree;
+use crate::solver::queue::Queue;
 use crate::solver::reduce::Network;
 use crate::solver::rules::{START, Totals};
 use crate::solver::run::Context;

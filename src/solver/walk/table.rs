@@ -21,7 +21,14 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(context: Context<'a>, network: &Network, weights: Weights, needs_trees: bool) -> Result<Self, Halt> {
+    /// Measures only the legs that are `wanted`; the others count as missing.
+    pub fn new(
+        context: Context<'a>,
+        network: &Network,
+        weights: Weights,
+        needs_trees: bool,
+        wanted: impl Fn(usize, usize) -> bool + Sync,
+    ) -> Result<Self, Halt> {
         let Context { rules, watch, .. } = context;
         let (roads, keys, dims) = (&network.roads, rules.keys(), rules.dims());
         let tree_bytes = roads.nodes() * Tree::BYTES_PER_NODE;
@@ -29,39 +36,44 @@ impl<'a> Table<'a> {
         let lease = watch.lease(keys * keys * 8 * (dims + 1) + if keeps_trees { keys * tree_bytes } else { 0 })?;
         let _scratch = watch.lease(3 * tree_bytes + if dims > 1 { 8 * roads.arcs() } else { 0 })?;
 
-        let mut is_source = vec![false; roads.nodes()];
-        rules.stops().chain([START]).for_each(|key| is_source[network.vertex(key)] = true);
-        let sources = is_source.iter().filter(|&&is_source| is_source).count();
         let arc_weights = roads.weigh(&weights);
-        let columns = parallel::map(context.settings.threads, keys, roads.arcs(), |search: &mut Dijkstra, to| {
-            let mut costs = vec![0; keys * dims];
-            let allowed = |from| if rules.may_follow(from, to) { 0 } else { INFINITE };
-            let mut legs: Vec<i64> = (0..keys).map(allowed).collect();
-            let Some(target) = network.keys[to].filter(|_| to != START) else { return Ok((legs, costs, None)) };
-            watch.check()?;
-            let mut missing = sources;
-            let tree = search.run(roads, &arc_weights, target, watch, |vertex| {
-                missing -= usize::from(is_source[vertex]);
-                if missing == 0 { Then::Stop } else { Then::GoOn }
-            })?;
-            for (from, leg) in legs.iter_mut().enumerate().filter(|(_, leg)| **leg == 0) {
-                let (source, costs) = (network.vertex(from), &mut costs[from * dims..][..dims]);
-                if tree.distance(source) == INFINITE {
-                    *leg = INFINITE;
-                    continue;
-                }
-                if dims == 1 {
-                    costs[0] = tree.distance(source);
-                } else {
-                    for arc in tree.path(roads, source) {
-                        costs.iter_mut().zip(roads.costs(arc)).for_each(|(sum, cost)| *sum += cost);
+        let columns = parallel::map(
+            context.settings.threads,
+            keys,
+            roads.arcs(),
+            |(search, is_source): &mut (Dijkstra, Vec<bool>), to| {
+                let mut costs = vec![0; keys * dims];
+                let allowed = |from| if rules.may_follow(from, to) && wanted(from, to) { 0 } else { INFINITE };
+                let mut legs: Vec<i64> = (0..keys).map(allowed).collect();
+                let Some(target) = network.keys[to].filter(|_| to != START) else { return Ok((legs, costs, None)) };
+                watch.check()?;
+                is_source.clear();
+                is_source.resize(roads.nodes(), false);
+                let sources = (0..keys).filter(|&from| legs[from] == 0).map(|from| network.vertex(from));
+                let mut missing = sources.filter(|&vertex| !std::mem::replace(&mut is_source[vertex], true)).count();
+                let tree = search.run(roads, &arc_weights, target, watch, |vertex| {
+                    missing -= usize::from(is_source[vertex]);
+                    if missing == 0 { Then::Stop } else { Then::GoOn }
+                })?;
+                for (from, leg) in legs.iter_mut().enumerate().filter(|(_, leg)| **leg == 0) {
+                    let (source, costs) = (network.vertex(from), &mut costs[from * dims..][..dims]);
+                    if tree.distance(source) == INFINITE {
+                        *leg = INFINITE;
+                        continue;
                     }
+                    if dims == 1 {
+                        costs[0] = tree.distance(source);
+                    } else {
+                        for arc in tree.path(roads, source) {
+                            costs.iter_mut().zip(roads.costs(arc)).for_each(|(sum, cost)| *sum += cost);
+                        }
+                    }
+                    rules.add_time(rules.dwell[to], costs);
+                    *leg = weights.of(costs);
                 }
-                rules.add_time(rules.dwell[to], costs);
-                *leg = weights.of(costs);
-            }
-            Ok((legs, costs, keeps_trees.then(|| std::mem::take(&mut search.tree))))
-        })?;
+                Ok((legs, costs, keeps_trees.then(|| std::mem::take(&mut search.tree))))
+            },
+        )?;
         let legs = Matrix::new(keys, |from, to| columns[to].0[from]);
         let (costs, trees) = columns.into_iter().map(|(_, costs, tree)| (costs, tree)).unzip();
         Ok(Table { weights, legs, costs, trees, _lease: lease })

@@ -1,19 +1,20 @@
-//! The cheapest order of the stops under one table, with no regard to limits or windows.
+//! The cheapest order of the stops under one table of legs, with no regard to limits or windows.
 
-use super::legs::Legs;
-use super::table::Table;
+use super::Bounds;
+use super::linear::relax;
+use crate::solver::INFINITE;
+use crate::solver::digraph::ArcList;
 use crate::solver::hops::Matrix;
-use crate::solver::reduce::Network;
+use crate::solver::model::Model;
 use crate::solver::rules::{END, FIRST_STOP, START};
 use crate::solver::run::Context;
 use crate::solver::subsets::{Subsets, members};
 use crate::solver::watch::Halt;
-use crate::solver::{INFINITE, cp};
 
 /// Up to here the order is found exactly; beyond, a linear relaxation is quicker.
 const EXACT_STOPS: usize = 13;
 
-pub(super) struct Tour {
+pub(in crate::solver) struct Tour {
     /// No route weighs less.
     pub weight: i64,
     /// The legs that reach that weight: a whole tour in order, or shares of several.
@@ -24,25 +25,28 @@ pub(super) struct Tour {
 }
 
 impl Tour {
-    pub fn new(context: Context, network: &Network, table: &Table) -> Result<Tour, Halt> {
-        if context.rules.stop_count() <= EXACT_STOPS && context.forced != Some(cp::Bounds::Linear) {
-            return Tour::exact(context, &table.legs);
+    pub fn new(context: Context, legs: &Matrix) -> Result<Tour, Halt> {
+        let is_exact = context.rules.stop_count() <= EXACT_STOPS && context.forced != Some(Bounds::Linear);
+        if is_exact { Tour::exact(context, legs) } else { Tour::relaxed(context, legs) }
+    }
+
+    fn relaxed(context: Context, legs: &Matrix) -> Result<Tour, Halt> {
+        let (rules, mut arcs) = (context.rules, ArcList::new(1, context.watch)?);
+        let pairs = (0..legs.size).flat_map(|to| (0..legs.size).map(move |from| (from, to)));
+        for (from, to) in pairs.filter(|&(from, to)| legs.get(from, to) < INFINITE) {
+            arcs.push(from, to, &[legs.get(from, to)], 0)?;
         }
-        Legs::shortest(context, network, &[table])?.with_model(Vec::new(), None, |model| {
-            let relaxed = cp::relax(context, model, &table.weights)?;
-            let mut others = Matrix::new(table.legs.size, |_, _| INFINITE);
-            let mut shares = Vec::new();
-            for (arc, &(share, through)) in relaxed.arcs.iter().enumerate() {
-                let (from, to) = (model.graph.tail(arc), model.graph.head(arc));
-                others.set(
-                    from,
-                    to,
-                    if through < INFINITE { (through - table.legs.get(from, to)).max(0) } else { INFINITE },
-                );
-                shares.extend((share > 1e-9).then_some((from, to, share)));
-            }
-            Ok(Tour { weight: relaxed.bound, shares, is_whole: false, others })
-        })
+        let (graph, expand) = (arcs.finish(legs.size)?, |_, _: &mut Vec<_>| Ok(()));
+        let model =
+            Model { graph, rules, vertices: Vec::new(), weights: Vec::new(), complete_to: None, expand: &expand };
+        let relaxed = relax(context, &model)?;
+        let (mut shares, mut others) = (Vec::new(), Matrix::new(legs.size, |_, _| INFINITE));
+        for (arc, &(share, through)) in relaxed.arcs.iter().enumerate() {
+            let (from, to) = (model.graph.tail(arc), model.graph.head(arc));
+            others.set(from, to, if through < INFINITE { (through - legs.get(from, to)).max(0) } else { INFINITE });
+            shares.extend((share > 1e-9).then_some((from, to, share)));
+        }
+        Ok(Tour { weight: relaxed.bound, shares, is_whole: false, others })
     }
 
     fn exact(context: Context, legs: &Matrix) -> Result<Tour, Halt> {
