@@ -26,8 +26,11 @@ pub(in crate::solver) struct Tour {
 
 impl Tour {
     pub fn new(context: Context, legs: &Matrix) -> Result<Tour, Halt> {
-        let is_exact = context.rules.stop_count() <= EXACT_STOPS && context.forced != Some(Bounds::Linear);
-        if is_exact { Tour::exact(context, legs) } else { Tour::relaxed(context, legs) }
+        if Tour::is_exact(context) { Tour::exact(context, legs) } else { Tour::relaxed(context, legs) }
+    }
+
+    pub fn is_exact(context: Context) -> bool {
+        context.rules.stop_count() <= EXACT_STOPS && context.forced != Some(Bounds::Linear)
     }
 
     fn relaxed(context: Context, legs: &Matrix) -> Result<Tour, Halt> {

@@ -3,6 +3,8 @@
 //! A row's sum is a variable too, its slack. As all variables have two bounds, any basis is dual feasible once each
 //! other variable sits at the bound that its reduced cost asks for. So there is no first phase.
 
+use smallvec::SmallVec;
+
 use super::eliminate::Eliminator;
 use super::factor::{Factor, Sparse};
 use crate::solver::NONE;
@@ -36,7 +38,8 @@ pub(in crate::solver) struct Snapshot {
 pub(in crate::solver) struct Simplex {
     pub(super) costs: Vec<f64>,
     pub(super) rows: Vec<Sparse>,
-    pub(super) columns: Vec<Sparse>,
+    /// Inline, since freeing a million short lists would overrun the time limit.
+    pub(super) columns: Vec<SmallVec<[(u32, f64); 3]>>,
     pub(super) bounds: Vec<(f64, f64)>,
     pub(super) state: Snapshot,
     pub(super) factor: Factor,
@@ -65,7 +68,7 @@ impl Simplex {
         let state = Snapshot { values, reduced: costs.clone(), positions, ..Snapshot::default() };
         Simplex {
             costs,
-            columns: vec![Vec::new(); count],
+            columns: vec![SmallVec::new(); count],
             bounds: vec![(0.0, 1.0); count],
             state,
             ..Simplex::default()
@@ -145,7 +148,7 @@ impl Simplex {
             state.positions[*variable as usize] = position as u32;
         }
         self.columns.truncate(self.costs.len());
-        self.columns.iter_mut().for_each(Vec::clear);
+        self.columns.iter_mut().for_each(SmallVec::clear);
         for (row, entries) in self.rows.iter_mut().enumerate() {
             entries.iter_mut().for_each(|entry| entry.0 = numbers[entry.0 as usize]);
             entries.retain(|entry| entry.0 != NONE);

@@ -3,17 +3,19 @@
 //! The multipliers are the duals of a small linear programme that mixes the tours seen so far (Kelley's cutting
 //! planes). They only choose which bounds are computed; each bound is exact whatever their quality.
 
+use super::legs::Legs;
 use super::table::Table;
 use crate::mission::Itinerary;
-use crate::solver::INFINITE;
 use crate::solver::cp::Tour;
 use crate::solver::dijkstra::Dijkstra;
+use crate::solver::hops::Hops;
 use crate::solver::lp::{Outcome, Simplex};
 use crate::solver::reduce::Network;
 use crate::solver::rules::{END, FIRST_STOP, Rules};
 use crate::solver::run::Run;
 use crate::solver::watch::Halt;
 use crate::solver::weights::Weights;
+use crate::solver::{INFINITE, probe};
 
 /// The search for multipliers ends when they cannot raise the bound by more than this fraction.
 const CLOSE_ENOUGH: f64 = 0.002;
@@ -62,6 +64,13 @@ fn measure<'a>(run: &mut Run<'a>, network: &Network, weights: Weights, known: &[
         known.iter().zip(&allowances).all(fits)
     };
     let table = Table::new(run.context, network, weights, true, wanted)?;
+    // An inexact tour is no route, and is slow to find, so there the probe goes first.
+    if !Tour::is_exact(run.context) {
+        let legs = Legs::shortest(run.context, network, &[&table])?;
+        legs.with_model(vec![table.weights.clone()], None, |model| {
+            probe::find(run, network, model, &Hops::new(run.context, model, &table.weights)?).map(drop)
+        })?;
+    }
     let tour = Tour::new(run.context, &table.legs)?;
     run.raise_bound(table.weights.bound(tour.weight));
     let rules = run.context.rules;
