@@ -9,6 +9,7 @@ mod fall_back;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod words;
 
 pub(crate) use explain::Explanation;
 #[cfg(any(feature = "ros", test))]
