@@ -11,8 +11,10 @@ use super::{FileError, Result};
 const MEGABYTE: u64 = 1 << 20;
 /// The most bytes in a map, packed or unpacked.
 pub(super) const MAX_MAP: u64 = 2048 * MEGABYTE;
-/// The most bytes in a mission, a list of waypoints or a configuration.
-pub(super) const MAX_SMALL: u64 = 64 * MEGABYTE;
+/// The most bytes in a list of waypoints. A GPX file may hold long tracks beside them.
+pub(super) const MAX_LIST: u64 = 64 * MEGABYTE;
+/// The most bytes in a mission, settings or a profile.
+pub(super) const MAX_SMALL: u64 = 4 * MEGABYTE;
 /// Real maps unpack to about ten times their size.
 const MAX_EXPANSION: u64 = 100;
 
@@ -42,14 +44,18 @@ pub(super) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 /// All of `source`, which is said to hold `size` bytes.
 pub(super) fn read_limited(source: impl Read, size: u64, limit: u64) -> Result<Vec<u8>> {
-    let too_large = || FileError::new(format!("it is larger than the limit of {} MB; cut it down", limit / MEGABYTE));
-    if size > limit {
-        return Err(too_large());
-    }
+    check_size(size, limit)?;
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(size as usize).map_err(|_| FileError::new("there is not enough memory to read it"))?;
     source.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    check_size(bytes.len() as u64, limit).map(|()| bytes)
+}
+
+pub(super) fn check_size(size: u64, limit: u64) -> Result<()> {
+    match size > limit {
+        true => Err(FileError::new(format!("it is larger than the limit of {} MB; cut it down", limit / MEGABYTE))),
+        false => Ok(()),
+    }
 }
 
 pub(super) fn read_text(path: &Path, limit: u64) -> Result<String> {

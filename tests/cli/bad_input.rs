@@ -1,6 +1,6 @@
 //! Bad files get an error with the file, the line and the cause.
 
-use crate::support::{Folder, gzip, shipped};
+use crate::support::{Folder, assert_says, gzip, shipped};
 
 #[test]
 fn faults_in_a_graph_are_placed() {
@@ -77,6 +77,15 @@ fn what_is_no_map_is_called_so() {
 }
 
 #[test]
+fn a_mission_has_a_limit_on_its_size_in_a_batch_too() {
+    let mission = format!("{{\"waypoints\": [{}1]}}", "1,".repeat(2 << 20));
+    let folder = Folder::with("m.json", &mission);
+    folder.refuses("plan farm.yaml m.json", "m.json: it is larger than the limit of 4 MB");
+    let run = folder.write("m.jsonl", mission + "\n{start: 1, goal: 2}").run("plan farm.yaml m.jsonl");
+    assert_says(&run.out, "m.jsonl:1: it is larger than the limit of 4 MB; cut it down\n   2  optimal");
+}
+
+#[test]
 fn nesting_and_expansion_have_limits() {
     let folder = Folder::new();
     let levels = (1..30).map(|level| format!("a{level}: &a{level} [*a{0}, *a{0}, *a{0}]\n", level - 1));
@@ -87,6 +96,7 @@ fn nesting_and_expansion_have_limits() {
         (format!("{{\"a\": {}", "[".repeat(100_000)).into(), "nested more than 64 deep"),
         (format!("a:\n{}", "- ".repeat(100_000)).into(), "nested more than 64 deep"),
         (format!("a:\n- [{}]", "1234567,".repeat(300_000)).into(), "a YAML value is longer than 2 MB"),
+        (format!("a: &a [{}]", "1,".repeat(1_000_000)).into(), "anchors cover more than 1000000 values"),
         (format!("<osm>{}", "<a>".repeat(100_000)).into(), "nested more than 64 deep"),
         (gzip(&vec![b' '; 1 << 20]).repeat(40), "larger than the limit"),
     ] {

@@ -13,6 +13,8 @@ use crate::formats::{FileError, Result};
 
 /// Aliases may repeat this many tokens, and two more for each byte of the file.
 const ALIAS_ALLOWANCE: usize = 1_000_000;
+/// The most tokens that anchors may cover, all of which are kept.
+const MAX_TAPE: usize = 1_000_000;
 /// How many letters the parser may read for one token. It holds a whole `{...}` or `[...]` that could be a key, in
 /// some hundred bytes for each.
 const MAX_LOOKAHEAD: usize = 2 << 20;
@@ -148,6 +150,9 @@ impl<'a> Expander<'a> {
         let start = self.tape.len();
         self.last_anchor = self.last_anchor.max(anchor);
         if anchor != 0 || self.open.iter().any(|&(anchor, _)| anchor != 0) {
+            if start == MAX_TAPE {
+                return Err(FileError::new(format!("the YAML anchors cover more than {MAX_TAPE} values; drop some")));
+            }
             self.tape.push(piece.clone());
         }
         let closed = match piece {

@@ -12,7 +12,10 @@ pub(super) type Spot = (f64, f64, Option<f64>);
 
 #[derive(Default)]
 pub(super) struct Collection<'a> {
+    /// The points and the lines.
     pub features: Vec<Feature<'a>>,
+    /// How many features are neither.
+    pub others: usize,
     /// The name of the coordinate system, if one is declared.
     pub crs: Option<String>,
     /// Our own addition to Nav2's format.
@@ -85,10 +88,13 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>, job: &Job) -> Result<Collection<
     reader.entries(|reader, key| match key.trim().to_ascii_lowercase().as_str() {
         "features" => reader.items(|reader| {
             (job.progress)(reader.share());
-            let (number, line) = (collection.features.len() + 1, reader.line());
+            let (number, line) = (collection.features.len() + collection.others + 1, reader.line());
             let mut feature = Feature { number, line, ..Feature::default() };
             reader.entries(|reader, key| member(reader, &key, &mut feature)).map_err(|error| feature.blame(error))?;
-            collection.features.push(feature);
+            match feature.kind {
+                Kind::Other => collection.others += 1,
+                _ => collection.features.push(feature),
+            }
             Ok(())
         }),
         "crs" => {
@@ -149,6 +155,7 @@ fn coordinates(reader: &mut Reader, parts: &mut Vec<Vec<Spot>>) -> Result<Option
             _ => reader.skip()?,
         }
     }
+    part.shrink_to_fit();
     parts.extend((!part.is_empty()).then_some(part));
     let height = numbers.get(2).copied().filter(|height| height.is_finite());
     Ok(numbers.first().map(|&first| (first, numbers.get(1).copied().unwrap_or(f64::NAN), height)))

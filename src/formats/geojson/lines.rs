@@ -113,10 +113,9 @@ fn joints(collection: &Collection, lines: &[&Feature], warnings: &mut Vec<String
         let ends = [&part[0], &part[part.len() - 1]];
         part.iter().chain(ends).for_each(|spot| joints.entry(key(spot)).or_default().uses += 1);
     }
-    let mut unused = 0;
-    for feature in collection.features.iter().filter(|feature| feature.kind != Kind::Line) {
-        let spot = feature.parts.iter().flatten().next().filter(|_| feature.kind == Kind::Point);
-        match spot.and_then(|spot| joints.get_mut(&key(spot))) {
+    let mut unused = collection.others;
+    for feature in collection.features.iter().filter(|feature| feature.kind == Kind::Point) {
+        match feature.parts.iter().flatten().next().and_then(|spot| joints.get_mut(&key(spot))) {
             Some(joint) => (joint.uses, joint.name) = (2, feature.name()),
             None => unused += 1,
         }

@@ -10,7 +10,7 @@ pub(crate) use read::parse_place;
 use read::read_mission_value;
 
 use super::document::{self, to_yaml};
-use super::input::{MAX_MAP, MAX_SMALL, read_text};
+use super::input::{MAX_MAP, MAX_SMALL, check_size, read_text};
 use super::output::{extension, write_atomically};
 use super::{FileError, Result};
 use crate::mission::Mission;
@@ -39,6 +39,7 @@ impl WrittenMission {
     }
 
     pub fn parse(text: &str) -> Result<Self> {
+        check_size(text.len() as u64, MAX_SMALL)?;
         document::parse(text, read_mission_value)
     }
 }

@@ -6,7 +6,7 @@ mod numbers;
 
 use std::path::Path;
 
-use super::input::{MAX_SMALL, decode, read_bytes};
+use super::input::{MAX_LIST, decode, read_bytes};
 use super::{FileError, Result, xml};
 use crate::mission::{Task, Waypoint};
 
@@ -26,7 +26,7 @@ pub(crate) struct Listed {
 
 impl WaypointList {
     pub fn read(path: &Path) -> Result<Self> {
-        read_bytes(path, MAX_SMALL).and_then(Self::parse).map_err(|error| error.in_file(path))
+        read_bytes(path, MAX_LIST).and_then(Self::parse).map_err(|error| error.in_file(path))
     }
 
     pub(super) fn parse(bytes: Vec<u8>) -> Result<Self> {
