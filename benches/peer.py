@@ -57,7 +57,9 @@ def circuit(arcs: list[Json], places: list[int], energy_limit: int | None, time_
     model = cp_model.CpModel()
     used = [model.new_bool_var("") for _ in arcs]
     loops = [(node[vertex], node[vertex], model.new_bool_var("")) for vertex in others]
-    model.add_circuit([(node[arc["from"]], node[arc["to"]], flag) for arc, flag in zip(arcs, used, strict=True)] + loops)
+    model.add_circuit(
+        [(node[arc["from"]], node[arc["to"]], flag) for arc, flag in zip(arcs, used, strict=True)] + loops
+    )
     model.minimize(cp_model.LinearExpr.weighted_sum(used, [arc["duration"] for arc in arcs]))
     if energy_limit is not None:
         model.add(cp_model.LinearExpr.weighted_sum(used, [arc["energy"] for arc in arcs]) <= energy_limit)

@@ -34,7 +34,12 @@ fn main() {
         return;
     }
     let crowd: generate::Suite = ("crowd", || (0..3).map(|seed| streets(seed, (400, 250), [200], false)).collect());
-    let suites = SUITES.into_iter().map(|suite| (suite, 10.0)).chain([(crowd, 1.0)]);
+    let suites: Vec<_> = SUITES.into_iter().map(|suite| (suite, 10.0)).chain([(crowd, 1.0)]).collect();
+    let is_known = |argument: &&String| *argument == "--bench" || suites.iter().any(|((name, _), _)| name == argument);
+    if let Some(unknown) = arguments.iter().find(|argument| !is_known(argument)) {
+        eprintln!("error: there is no suite {unknown:?}; scripts/bench --help lists them");
+        std::process::exit(2);
+    }
     for ((suite, make), time_limit) in suites {
         if arguments.len() > 1 && !arguments.iter().any(|argument| argument == suite) {
             continue;

@@ -10,8 +10,6 @@ use crate::solver::run::Run;
 use crate::solver::watch::Halt;
 use crate::solver::{INFINITE, probe};
 
-/// A dive ends when its bound has crossed this part of the gap between the least bound and the best route.
-const DIVE: f64 = 0.25;
 /// On roads, the ants follow the relaxation at one search node in this many.
 const ANTS_EVERY: usize = 4;
 
@@ -42,7 +40,8 @@ impl Search<'_> {
                 let choice = fractional.branch(linear, &self.store, self.model, self.order, watch)?;
                 let mut choices = choice.unwrap_or_else(|| next_arcs(&self.store, self.model, self.order, None));
                 let (bound, least) = (self.store.bound, open.peek().map_or(INFINITE, |&(Reverse(least), _, _)| least));
-                let dives = ((bound - least) as f64) <= DIVE * (self.store.ceiling - least).max(0) as f64;
+                // A dive may cross a quarter of the gap to the best route, which is guessed to be at most a fifth.
+                let dives = bound - least <= (self.store.ceiling - least).clamp(0, least / 5) / 4;
                 let first = if dives { choices.pop() } else { None };
                 for choice in choices {
                     let child = [&decisions[..], &[choice]].concat();

@@ -7,13 +7,11 @@ mod branching;
 mod budget;
 mod completion;
 mod corridor;
-mod cuts;
 mod deadlines;
 mod depth_first;
 mod dominance;
 mod flow;
 mod linear;
-mod max_flow;
 mod precedence;
 mod prefix;
 mod reach;
@@ -60,8 +58,8 @@ pub(super) enum Bounds {
 const FEW_STOPS: usize = 9;
 /// Beyond this many, it takes too long.
 const MANY_STOPS: usize = 17;
-/// The search nodes after which a simple path gets a linear programme.
-const HEAD_START: u64 = 60;
+/// The search nodes that a simple path gets before its linear programme, if its model has no more nodes than that.
+const HEAD_START: usize = 60;
 /// Each set of weights costs a table; the best few do nearly all the pruning.
 const MOST_PRICED_WEIGHTS: usize = 3;
 
@@ -130,7 +128,9 @@ fn stages(model: &Model, subsets_fit: bool, forced: Option<Bounds>) -> Vec<(Boun
     let linear = (Bounds::Linear, u64::MAX);
     let mut stages = match (forced, model.has_optional_nodes(), stops) {
         (Some(forced), ..) => vec![(forced, u64::MAX)],
-        (_, true, ..=FEW_STOPS) => vec![(best, HEAD_START), linear],
+        (_, true, ..=FEW_STOPS) => {
+            vec![(best, if model.graph.nodes() <= HEAD_START { HEAD_START as u64 } else { 0 }), linear]
+        }
         (_, false, ..=FEW_STOPS) => Vec::new(),
         (_, false, _) if !is_plain && best == Bounds::Subsets => vec![(Bounds::SpanningTrees, (1 << stops) / 512)],
         _ => vec![linear],

@@ -1,5 +1,6 @@
 //! A set of legs, and the model that they make.
 
+use std::collections::hash_map::Entry;
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -60,7 +61,7 @@ impl<'a> Legs<'a> {
         self.arcs.push(from, to, costs, self.roads.len() as u32)?;
         self.roads.push(roads);
         self.bytes += bytes + size_of::<Roads>();
-        if self.roads.len() % 64 == 0 { self.lease.resize(self.bytes) } else { Ok(()) }
+        if self.roads.len().is_multiple_of(64) { self.lease.resize(self.bytes) } else { Ok(()) }
     }
 
     /// Lends out the model of these legs. See [`Model`] for `weights` and `complete_to`.
@@ -77,8 +78,8 @@ impl<'a> Legs<'a> {
                 Roads::Listed(ref arcs) => arcs.iter().for_each(|&arc| network.expand(arc as usize, steps)),
                 Roads::Shortest(table, from, to) => {
                     let (search, paths) = &mut *found.lock().unwrap_or_else(PoisonError::into_inner);
-                    if !paths.contains_key(&tag) {
-                        paths.insert(tag, table.path(context, network, search, (from as usize, to as usize))?);
+                    if let Entry::Vacant(path) = paths.entry(tag) {
+                        path.insert(table.path(context, network, search, (from as usize, to as usize))?);
                     }
                     paths[&tag].iter().for_each(|&arc| network.expand(arc, steps));
                 }

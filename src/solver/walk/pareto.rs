@@ -79,6 +79,9 @@ struct Leg<'a> {
     target: usize,
 }
 
+/// A leg's costs and its roads.
+type Found = (Totals, Box<[u32]>);
+
 /// A path from the source: its last arc and the label before. Settled labels at one vertex form a list.
 #[derive(Clone, Copy)]
 struct Label {
@@ -104,7 +107,7 @@ impl Labels {
         network: &Network,
         leg: &Leg,
         first: &[i64],
-    ) -> Result<Vec<(Totals, Box<[u32]>)>, Halt> {
+    ) -> Result<Vec<Found>, Halt> {
         let (roads, dims, watch) = (&network.roads, first.len(), context.watch);
         watch.check()?;
         self.reset(roads.nodes());

@@ -5,7 +5,7 @@
 //! the first or after the second.
 
 use super::max_flow::{MaxFlow, Role};
-use super::store::Store;
+use crate::solver::cp::store::Store;
 use crate::solver::model::Model;
 use crate::solver::rules::{END, START};
 use crate::solver::watch::{Halt, Watch};

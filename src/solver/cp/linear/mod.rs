@@ -1,20 +1,23 @@
 //! The linear relaxation as a propagator: flow equations, limits and cuts bound the objective, and reduced costs
 //! remove the arcs that only a dearer route could use.
 
-use super::cuts::{Cut, Cuts};
+mod build;
+mod cuts;
+mod max_flow;
+mod rows;
+
+use self::cuts::Cuts;
 use super::store::{Failure, Group, Propagation, Store};
+use crate::solver::INFINITE;
 use crate::solver::lp::{Outcome, Simplex};
 use crate::solver::model::Model;
-use crate::solver::rules::{END, START};
+use crate::solver::rules::START;
 use crate::solver::run::Context;
 use crate::solver::watch::{Halt, Lease, Watch};
 use crate::solver::weights::Weights;
-use crate::solver::{INFINITE, NONE};
 
 /// Ties stall the simplex, so costs are raised at random: by at most this many units over a whole route.
 const JITTER: f64 = 0.05;
-/// A cut that has been slack for this many solves may go.
-const OLD: u32 = 20;
 /// The most rounds of cuts before any decision, and after one.
 const ROOT_ROUNDS: usize = 200;
 const ROUNDS: usize = 12;
@@ -76,103 +79,6 @@ pub(super) fn relax(context: Context, model: &Model) -> Result<Relaxation, Halt>
 }
 
 impl<'a> Linear<'a> {
-    /// The programme for the arcs that are left before any decision; none if it would be too large.
-    pub fn new(context: Context<'a>, model: &'a Model, store: &Store) -> Result<Option<Self>, Halt> {
-        let (graph, rules) = (&model.graph, model.rules);
-        let Some(mut linear) = Self::of_paths(context, model, store, &Weights::objective(rules), model.grain())? else {
-            return Ok(None);
-        };
-        for dim in rules.limited().filter(|_| rules.dims() > 1) {
-            // Scaled by a power of two, which is exact. The limit gives way for the rounding of huge costs.
-            let size = (rules.limits[dim].max(1) as u64).next_power_of_two() as f64;
-            let arcs = linear.arcs.iter().map(|&arc| (arc as usize, graph.costs(arc as usize)[dim] as f64 / size));
-            let arcs = arcs.filter(|entry| entry.1 > 0.0).collect();
-            linear.add(Row::Lasting, Cut { arcs, bounds: (0.0, rules.limits[dim] as f64 / size * (1.0 + 1e-15)) });
-        }
-        Ok(Some(linear))
-    }
-
-    fn of_paths(
-        context: Context<'a>,
-        model: &'a Model,
-        store: &Store,
-        weights: &Weights,
-        grain: i64,
-    ) -> Result<Option<Self>, Halt> {
-        let (graph, watch) = (&model.graph, context.watch);
-        let nodes: Vec<usize> =
-            (0..graph.nodes()).filter(|&node| store.node(node).outs > 0 || node < model.rules.keys()).collect();
-        let arcs: Vec<u32> = (0..graph.arcs() as u32).filter(|&arc| store.is_alive(arc as usize)).collect();
-        let rows = nodes.len() + nodes.iter().filter(|&&node| store.node(node).required).count();
-        let bytes = Simplex::bytes(rows + rows / 4, arcs.len(), 3 * arcs.len());
-        let Some(lease) = watch.lease(bytes).ok().filter(|_| rows <= MOST_ROWS) else { return Ok(None) };
-        watch.check()?;
-
-        let weight = |&arc: &u32| weights.of(graph.costs(arc as usize)) as f64;
-        let unit = (arcs.iter().map(weight).fold(0.0, f64::max) / 1e8).max(grain as f64);
-        let noise = |&arc: &u32| {
-            0.5 + f64::from(arc.wrapping_mul(0x9E37_79B9).rotate_left(15).wrapping_mul(0x85EB_CA6B)) / 2f64.powi(33)
-        };
-        let costs = arcs.iter().map(|arc| weight(arc) / unit + noise(arc) * JITTER / nodes.len() as f64).collect();
-        let mut linear = Linear {
-            simplex: Simplex::new(costs),
-            support: Vec::new(),
-            inflows: vec![0.0; graph.nodes()],
-            model,
-            watch,
-            arcs,
-            columns: Vec::new(),
-            rows: Vec::new(),
-            cuts: Cuts::new((0..graph.nodes()).map(|node| store.node(node).required).collect()),
-            unit,
-            grain,
-            certified: 0.0,
-            reduced: Vec::new(),
-            lease,
-        };
-        linear.number_columns();
-        for node in nodes {
-            watch.check()?;
-            let ins = graph.arcs_into(node).map(|arc| (arc, 1.0));
-            let outs = |sign: f64| graph.arcs_from(node).map(move |arc| (arc, sign));
-            if !store.node(node).required {
-                linear.add(Row::Lasting, Cut { arcs: ins.chain(outs(-1.0)).collect(), bounds: (0.0, 0.0) });
-                continue;
-            }
-            for arcs in
-                (node != START).then(|| ins.collect()).into_iter().chain((node != END).then(|| outs(1.0).collect()))
-            {
-                linear.add(Row::Lasting, Cut { arcs, bounds: (1.0, 1.0) });
-            }
-        }
-        Ok(Some(linear))
-    }
-
-    fn number_columns(&mut self) {
-        self.columns = vec![NONE; self.model.graph.arcs()];
-        (0..).zip(&self.arcs).for_each(|(column, &arc)| self.columns[arc as usize] = column);
-    }
-
-    fn add(&mut self, row: Row, cut: Cut) {
-        let entries = cut.arcs.into_iter().map(|(arc, entry)| (self.columns[arc], entry));
-        self.simplex.add_row(entries.filter(|entry| entry.0 != NONE).collect(), cut.bounds.0, cut.bounds.1);
-        self.rows.push((row, 0));
-    }
-
-    /// The variable that counts how many of a group's arcs are used, which is at most one on all but the tiniest tour.
-    pub fn variable(&mut self, group: Group) -> usize {
-        if let Group::Arc(arc) = group {
-            return self.columns[arc] as usize;
-        }
-        let row = self.rows.iter().position(|row| row.0 == Row::Group(group)).unwrap_or_else(|| {
-            let arcs = group.arcs(&self.model.graph).into_iter().map(|arc| (arc, 1.0)).collect();
-            let most = if matches!(group, Group::Link(START, _)) { 2.0 } else { 1.0 };
-            self.add(Row::Group(group), Cut { arcs, bounds: (0.0, most) });
-            self.rows.len() - 1
-        });
-        self.simplex.slack(row)
-    }
-
     /// The least weight of a route whose cost in the programme is at least `value`.
     fn weight(&self, value: f64) -> i64 {
         let weight = ((value - JITTER) * self.unit * (1.0 - 1e-14)).ceil().clamp(0.0, INFINITE as f64) as u64;
@@ -266,31 +172,6 @@ impl<'a> Linear<'a> {
         }
     }
 
-    /// Adds rows that the solution breaks, while there is room. Returns whether it did.
-    fn add_violated(&mut self, store: &Store) -> Result<bool, Halt> {
-        let before = self.rows.len();
-        let cuts = self.cuts.find(self.model, store, &self.support, &self.inflows, self.watch)?;
-        let is_wrong = |&node: &usize| {
-            let inflow = self.inflows[node];
-            !self.cuts.certain[node] && (inflow > 1.0 + 1e-4 || (store.node(node).required && inflow < 1.0 - 1e-4))
-        };
-        let nodes: Vec<usize> = (0..self.inflows.len()).filter(is_wrong).collect();
-        let rows = before + cuts.len() + nodes.len();
-        let entries = self.simplex.entry_count() + cuts.iter().map(|cut| cut.arcs.len()).sum::<usize>();
-        let bytes = Simplex::bytes(rows, self.arcs.len(), entries);
-        if rows > MOST_ROWS + MOST_ROWS / 2 || self.lease.resize(bytes).is_err() {
-            return Ok(false);
-        }
-        for cut in cuts {
-            self.watch.check()?;
-            self.add(Row::Cut, cut);
-        }
-        for node in nodes {
-            self.variable(Group::Node(node));
-        }
-        Ok(self.rows.len() > before)
-    }
-
     fn fix_by_reduced_costs(&self, store: &mut Store) -> Propagation {
         let room = self.cutoff(store.ceiling) - self.certified;
         for (column, &reduced) in self.reduced.iter().enumerate().filter(|(_, reduced)| reduced.abs() > room) {
@@ -300,27 +181,5 @@ impl<'a> Linear<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Drops old slack rows and, before any decision, the columns of removed arcs.
-    pub fn tidy(&mut self, store: &Store, is_root: bool) {
-        let simplex = &self.simplex;
-        let keeps_column = |(column, &arc): (usize, &u32)| {
-            !is_root || store.is_alive(arc as usize) || simplex.is_basic(column) || simplex.value(column) != 0.0
-        };
-        let keeps_row = |(row, &(kind, age)): (usize, &(Row, u32))| {
-            let is_decided = matches!(kind, Row::Group(group) if store.links.contains(&group));
-            kind == Row::Lasting || is_decided || age < OLD || !simplex.is_basic(simplex.slack(row))
-        };
-        let keeps_rows: Vec<bool> = self.rows.iter().enumerate().map(keeps_row).collect();
-        if !is_root && keeps_rows.iter().filter(|&&keep| !keep).count() < 8 + self.rows.len() / 16 {
-            return;
-        }
-        let keeps: Vec<bool> = self.arcs.iter().enumerate().map(keeps_column).chain(keeps_rows).collect();
-        self.simplex.retain(&keeps);
-        let mut keeps = keeps.into_iter();
-        self.arcs.retain(|_| keeps.next() == Some(true));
-        self.rows.retain(|_| keeps.next() == Some(true));
-        self.number_columns();
     }
 }
