@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use super::draft::Job;
+use super::elevation::Tile;
 use super::map::parse_map;
 use super::svg::Picture;
 use super::{Config, MapOptions, WaypointList, geojson, graph_file};
@@ -22,8 +23,11 @@ fn json(graph: &Graph) -> Vec<u8> {
     bytes
 }
 
-/// Reads a map of any format.
+/// Reads a map of any format, and an elevation tile.
 pub fn map(bytes: &[u8]) {
+    if let Ok(tile) = Tile::new(&bytes[..2 * (bytes.len() / 2).isqrt().pow(2)]) {
+        assert!([0.0, 0.3, 1.0].into_iter().flat_map(|share| tile.height(share, share)).all(f64::is_finite));
+    }
     let Ok(read) = graph(bytes) else { return };
     let (mut yaml, mut nav2) = (Vec::new(), Vec::new());
     graph_file::write_yaml(&read, &mut yaml)

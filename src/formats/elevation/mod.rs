@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 
 pub(super) use drape::drape;
 pub(super) use open_ground::open_ground;
-use tile::{Corner, Tile};
+use tile::Corner;
+pub(super) use tile::Tile;
 
 use super::input::{read_bytes, read_limited};
 use super::{FileError, Result};

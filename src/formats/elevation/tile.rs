@@ -37,7 +37,7 @@ impl fmt::Display for Corner {
     }
 }
 
-pub(super) struct Tile {
+pub(in crate::formats) struct Tile {
     side: usize,
     heights: Vec<i16>,
 }
