@@ -5,6 +5,7 @@ mod convert;
 mod elevation;
 mod maps;
 mod openstreetmap;
+mod package;
 mod places;
 mod planning;
 mod saved_files;
