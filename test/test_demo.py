@@ -65,6 +65,17 @@ def test_the_road_closed_is_one_whose_way_round_shows_in_the_picture(tmp_path):
     assert [closure["at"] for closure in Record(tmp_path).closures] == [[45, 0]]
 
 
+def test_no_road_closes_that_only_another_start_could_have_done_without(tmp_path):
+    # 1 --- 2 --- 3    The way round 2-3 leaves from the start and takes all 80 m allowed, so a metre driven rules it out.
+    #  `--- 4 ---'
+    vertices = [{"id": id, "x": x, "y": y} for id, (x, y) in enumerate([(0, 0), (32, 0), (64, 0), (32, -24)], 1)]
+    edges = [{"from": a, "to": b} for a, b in [(1, 2), (2, 3), (1, 4), (4, 3)]]
+    graph = write(tmp_path, "map.yaml", {"vertices": vertices, "edges": edges})
+    done = run("demo", tmp_path, graph, write(tmp_path, "m.yaml", {"start": 1, "goal": 3, "limits": {"length": 80}}))
+    assert done.returncode == 0
+    assert "could spare no road" in done.stdout and "closes" not in done.stdout
+
+
 def test_a_mission_with_no_route_fails_with_the_reason(tmp_path):
     mission = write(tmp_path, "mission.yaml", {"start": "camp", "goal": "pass", "limits": {"energy": 1}})
     done = run("demo", tmp_path, VALLEY, mission)

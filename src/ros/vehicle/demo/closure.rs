@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 use std::time::Instant;
 
-use r2r::antroute::msg::{EdgeUpdate, GraphUpdate, Route};
+use r2r::antroute::msg::{EdgeUpdate, GraphUpdate, MissionStatus, Route};
 
 use crate::gazebo::Scenario;
+use crate::mission::{Stop, Task};
 use crate::ros::kit::convert;
 use crate::solver::{Cancel, Planner, Settings};
-use crate::terrain::{EdgeIx, MetricId, Point};
+use crate::terrain::{EdgeIx, Graph, MetricId, Point};
 
 /// The road closed lies as near as may be to this share of the way along the route.
 const BEST_SHARE: f64 = 0.45;
@@ -19,7 +20,7 @@ const NOTICE_SHARE: f64 = 0.4;
 /// How many roads of each kind are tried, for how many seconds each, and how many are kept.
 const MAX_TRIALS: usize = 40;
 const TRIAL_SECONDS: f64 = 0.5;
-const MAX_CANDIDATES: usize = 4;
+const MAX_CANDIDATES: usize = 5;
 
 pub(super) struct Closure {
     pub edge: EdgeIx,
@@ -30,6 +31,11 @@ pub(super) struct Closure {
 }
 
 impl Closure {
+    /// Whether the mission could still be finished if the road closed now.
+    pub fn leaves_a_route(&self, scenario: &Scenario, status: &MissionStatus) -> bool {
+        remainder(scenario, status).is_some_and(|task| can_spare(&scenario.graph, task, self.edge))
+    }
+
     /// `action` is BLOCK or REOPEN.
     pub fn update(&self, action: u8) -> GraphUpdate {
         let position = convert::point_message(self.at);
@@ -66,18 +72,41 @@ pub(super) fn candidates(scenario: &Scenario, route: &Route) -> Vec<Closure> {
     roads.sort_by(|a, b| unfitness(a).total_cmp(&unfitness(b)));
     let (crowded, clear): (Vec<_>, Vec<_>) = roads.into_iter().partition(|&(edge, _)| is_crowded(edge));
 
-    let planner = Planner::new(Settings { time_limit: TRIAL_SECONDS, ..Settings::default() });
-    let is_dispensable = |&(edge, _): &(EdgeIx, f64)| {
-        let mut task = scenario.task.clone();
-        task.avoid = graph.twin(edge).into_iter().chain([edge]).collect();
-        task.avoid.sort();
-        // Any route will do.
-        let enough = Cancel::default();
-        let plan = planner.solve(graph, &task, Instant::now(), &enough, &mut |_| enough.cancel());
-        plan.is_ok_and(|plan| plan.route.is_some())
-    };
     let closure =
         |(edge, before)| Closure { edge, id: graph.edge_id(edge), at: middle(edge), due: NOTICE_SHARE * before };
-    let trials = [clear, crowded].into_iter().flat_map(|roads| roads.into_iter().take(MAX_TRIALS));
-    trials.filter(is_dispensable).take(MAX_CANDIDATES).map(closure).collect()
+    let best = |roads: Vec<(EdgeIx, f64)>| {
+        let trials = roads.into_iter().take(MAX_TRIALS);
+        trials.filter(|&(edge, _)| can_spare(graph, scenario.task.clone(), edge)).take(MAX_CANDIDATES).map(closure)
+    };
+    best(clear).chain(best(crowded)).collect()
+}
+
+fn can_spare(graph: &Graph, mut task: Task, edge: EdgeIx) -> bool {
+    task.avoid = graph.twin(edge).into_iter().chain([edge]).collect();
+    task.avoid.sort();
+    let planner = Planner::new(Settings { time_limit: TRIAL_SECONDS, ..Settings::default() });
+    // Any route will do.
+    let enough = Cancel::default();
+    let plan = planner.solve(graph, &task, Instant::now(), &enough, &mut |_| enough.cancel());
+    plan.is_ok_and(|plan| plan.route.is_some())
+}
+
+/// What is left of the mission, from where the vehicle is.
+fn remainder(Scenario { graph, task, .. }: &Scenario, status: &MissionStatus) -> Option<Task> {
+    let under = graph.find_edge(*status.edges_ahead.first()?)?;
+    let at = &status.pose.position;
+    let start = graph.edges_near(at.x, at.y).find(|near| near.edge == under)?.position(graph);
+    let left: Vec<_> = (0..task.stops.len()).filter(|&stop| !status.served.contains(&(stop as u32))).collect();
+    let elapsed = MetricId::DURATION.cost(status.mission_time);
+    let stops = left.iter().map(|&stop| &task.stops[stop]).map(|stop| Stop {
+        earliest: stop.earliest - elapsed,
+        latest: stop.latest.map(|latest| latest - elapsed),
+        after: stop.after.iter().filter_map(|before| left.binary_search(before).ok()).collect(),
+        ..stop.clone()
+    });
+    let limits = status.limits_left.iter().filter_map(|left| {
+        let metric = graph.metrics().find(&left.name)?;
+        Some((metric, metric.cost(left.value)))
+    });
+    Some(Task { start, stops: stops.collect(), limits: limits.collect(), ..task.clone() })
 }

@@ -9,7 +9,7 @@ use tokio::time::{Instant, sleep_until};
 use super::closure::Closure;
 use super::record::Record;
 use super::stage::{PATIENCE, Stage, succeeded};
-use super::story::{Story, total};
+use super::story::{Story, tell, total};
 use crate::ros::kit::{Failure, Outlet};
 
 /// How long the vehicle stands with no route before the demo gives up. The planner's explanation comes in that time.
@@ -25,6 +25,7 @@ pub(super) async fn drive(
 ) -> Result<MissionStatus, Failure> {
     while stage.odometry.try_recv().is_ok() {}
     let mut mission = std::pin::pin!(stage.planner.pursue(goal, drop, std::future::pending()));
+    let meant_to_close = !closures.is_empty();
     let mut roadworks = Roadworks { waiting: closures, closed: None };
     let (mut known, mut progressed) = (MissionStatus::default(), Instant::now());
     loop {
@@ -55,6 +56,9 @@ pub(super) async fn drive(
                 let last = succeeded(outcome?)?.progress;
                 story.news(&known, &last);
                 record.served.clone_from(&last.served);
+                if meant_to_close && roadworks.closed.is_none() {
+                    tell("By the time that the vehicle was under way, the mission could spare no road ahead.");
+                }
                 return Ok(last);
             }
             () = sleep_until(progressed + patience) => return Err(format!("the vehicle gets no further: {}", known.message).into()),
@@ -81,9 +85,12 @@ impl Roadworks {
         }
         self.waiting.retain(|closure| status.edges_ahead.iter().position(|&id| id == closure.id) > Some(0));
         if self.waiting.first().is_some_and(|closure| total(&status.spent, "length") >= closure.due) {
-            let closure = self.closed.insert(self.waiting.remove(0));
-            story.closing(status, closure);
-            updates.send(&closure.update(EdgeUpdate::BLOCK as u8));
+            let closure = self.waiting.remove(0);
+            if closure.leaves_a_route(story.scenario, status) {
+                story.closing(status, &closure);
+                updates.send(&closure.update(EdgeUpdate::BLOCK as u8));
+                self.closed = Some(closure);
+            }
         }
     }
 }

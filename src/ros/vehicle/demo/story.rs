@@ -12,7 +12,7 @@ use crate::ros::kit::convert;
 use crate::terrain::{Position, Way};
 
 pub(super) struct Story<'a> {
-    scenario: &'a Scenario,
+    pub scenario: &'a Scenario,
     limits: Vec<NamedValue>,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Story<'a> {
         }
         let is_halt = [MissionStatus::NO_ROUTE as u8, MissionStatus::NO_POSE as u8].contains(&now.state);
         if is_halt && now.message != before.message {
-            event(now, format!("Stopped: {}", now.message));
+            event(now, format!("The vehicle has {}.", now.message));
         }
     }
 
