@@ -68,9 +68,12 @@ RosPlanner::Link RosPlanner::makeLink() {
   };
   const auto on_markers = [this](const MarkerArray& picture) {
     if (markers_.measure(picture)) show(sketch_);
+    std::vector<geometry_msgs::msg::Point> closed;
     for (const auto& marker : picture.markers) {
       if (marker.ns == "ground") Q_EMIT mapSeen(marker);
+      if (marker.ns == "closed edges") closed = marker.points;
     }
+    if (link_ && std::exchange(link_->closed_roads, closed) != closed) Q_EMIT closuresChanged();
   };
   // The planner listens with several QoS at once, so one mismatch is nothing to warn of.
   rclcpp::PublisherOptions quiet;
@@ -85,6 +88,7 @@ RosPlanner::Link RosPlanner::makeLink() {
            node_->create_subscription<msg::MissionStatus>(name("mission_status"), latched(), on_status),
            node_->create_subscription<DiagnosticStatus>(name("terrain_receipts"), 10, on_receipt),
            node_->create_subscription<MarkerArray>(name("mission_markers"), latched(), on_markers)},
+          {},
           {}};
 }
 

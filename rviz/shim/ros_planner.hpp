@@ -56,6 +56,7 @@ class RosPlanner : public Planner {
     rclcpp::Publisher<std_msgs::msg::Bool>::SharedPtr hold;
     std::vector<rclcpp::SubscriptionBase::SharedPtr> subscriptions;
     QString graph_frame;
+    std::vector<geometry_msgs::msg::Point> closed_roads;
   };
 
   struct Goal {

@@ -129,6 +129,21 @@ class MissionWidgetTest : public QObject {
     }
   }
 
+  void noOldRouteOutlivesAClosureOrItsMission() {
+    Bench bench;
+    bench.ready();
+    bench.press("preview");
+    bench.answer();
+    Q_EMIT bench.planner.closuresChanged();
+    QVERIFY(bench.rows("routes").isEmpty() && bench.planner.sketch.chosen.empty());
+    QVERIFY(bench.says("notice").endsWith("Preview again."));
+
+    bench.press("start mission");
+    bench.answer();
+    bench.press("cancel");
+    QVERIFY(bench.planner.sketch.goal && bench.planner.sketch.chosen.empty() && bench.planner.sketch.others.empty());
+  }
+
   void givesTheReasonAsPlainText() {
     Bench bench;
     bench.ready();

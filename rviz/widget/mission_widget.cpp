@@ -65,9 +65,9 @@ void MissionWidget::layOut() {
   auto* layout = new QVBoxLayout(this);
   layout->addWidget(vehicle_);
   layout->addLayout(row({collect_, close_, reopen_}));
-  layout->addWidget(scrolling(form), 6);
+  layout->addWidget(scrolling(form), 4);
   layout->addLayout(row({preview_, start_, cancel_}));
-  layout->addWidget(scrolling(lines), 5);
+  layout->addWidget(scrolling(lines), 3);
 }
 
 void MissionWidget::connectControls() {
@@ -118,6 +118,11 @@ void MissionWidget::connectPlanner() {
     notice_->say("Searching… best so far: " + describe(route.score));
   });
   connect(&planner_, &Planner::answered, this, &MissionWidget::onAnswer);
+  connect(&planner_, &Planner::closuresChanged, this, [this] {
+    if (routes_->empty()) return;
+    if (!started_ && pending_ == Pending::kNone) notice_->say("A road has closed or reopened. Preview again.");
+    routes_->display({});
+  });
   connect(&planner_, &Planner::failed, this, [this](const QString& reason) { notice_->say(reason, true); });
   connect(&planner_, &Planner::reported, this, [this](const Status& status) {
     graph_frame_ = status.frame;
@@ -221,9 +226,12 @@ void MissionWidget::cancel() {
   const Pending was = pending_;
   pending_ = was == Pending::kStart || was == Pending::kCancelledStart ? Pending::kCancelledStart : Pending::kNone;
   notice_->say(was == Pending::kPreview ? "The preview was cancelled." : "Asked the planner to end the mission.");
-  started_ = started_ && was == Pending::kPreview;
+  if (was != Pending::kPreview) {
+    // The routes begin where the vehicle was.
+    started_ = false;
+    routes_->display({});
+  }
   updateControls();
-  updateSketch();
   if (was != Pending::kNone) planner_.cancelRequest();
   if (was != Pending::kPreview) planner_.clearMission();
 }

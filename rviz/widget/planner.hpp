@@ -114,6 +114,8 @@ class Planner : public QObject {
   void improved(const antroute::panel::Route& route);
   void answered(const antroute::panel::Answer& answer);
   void reported(const antroute::panel::Status& status);
+  /// A road has closed or reopened, whoever reported it.
+  void closuresChanged();
   /// A call could not be carried out.
   void failed(const QString& reason);
 };

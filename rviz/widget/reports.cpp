@@ -85,7 +85,7 @@ size_t RoutesView::chosen() const {
 quint64 RoutesView::chosenId() const { return chosen() == 0 ? 0 : answer_.routes[chosen()].id; }
 
 void RoutesView::showChoice() {
-  showSchedule(schedule_, answer_.routes.empty() ? std::vector<Visit>() : answer_.routes[chosen()].visits);
+  showSchedule(schedule_, empty() ? std::vector<Visit>() : answer_.routes[chosen()].visits);
   QStringList edges;
   for (const auto edge : answer_.critical_edges) edges << QString::number(edge);
   const bool applies = chosen() == 0 && !edges.isEmpty();

@@ -20,6 +20,7 @@ class RoutesView : public QWidget {
   size_t chosen() const;
   /// What to put in a request for the chosen route. The best is searched for afresh, as the vehicle may have moved.
   quint64 chosenId() const;
+  bool empty() const { return answer_.routes.empty(); }
   /// Adds the routes to a sketch, and the waypoints' positions that only a route tells.
   void drawOn(Sketch& sketch) const;
 
