@@ -43,6 +43,9 @@ fn nav2s_quirks_load_as_they_do_in_nav2() {
     for phrase in ["the second edge 7 is now 8", "\"tilt\" (it has the value \"-3\")", "the last with each id"] {
         assert_says(&folder.ok("check g").err, phrase);
     }
+    folder.write("g", folder.read("g").replace("true", "false").replace("\"cost\":0", "\"cost\":-1"));
+    assert_says(&folder.ok("check g").err, "the fixed cost of 2 edges is not above 0");
+    assert_eq!(folder.graph("g")["edges"], expected);
     folder.write("g", folder.read("depot.geojson").replace("\"endid\": 1}", "\"endid\": 9}"));
     folder.refuses("check g", "g:5: edge 10 ends at vertex 9, which is not defined");
 }

@@ -37,6 +37,12 @@ pub(super) fn draft(collection: &Collection, vehicle: &Vehicle) -> Result<Draft>
         let count = counted(renumbered.len(), "edge");
         draft.warnings.push(format!("{count} with a repeated id got a fresh one: the second edge {wish} is now {id}"));
     }
+    // Nav2 loads these, and fails once a search meets one.
+    let unusable = of_kind(Kind::Line).filter(|edge| matches!(fixed_cost(edge), Ok(Some(..=0.0)))).count();
+    if unusable > 0 {
+        let count = counted(unusable, "edge");
+        draft.warnings.push(format!("the fixed cost of {count} is not above 0, so the length is used instead"));
+    }
     Ok(draft)
 }
 
@@ -79,6 +85,11 @@ fn add_nodes<'a>(features: &[&'a Feature<'a>], draft: &mut Draft) -> Result<Node
     Ok(nodes)
 }
 
+fn fixed_cost(feature: &Feature) -> Result<Option<f64>> {
+    let is_fixed = feature.properties.parsed("overridable", Scalar::flag)? == Some(false);
+    if is_fixed { feature.properties.parsed(COST, Scalar::number) } else { Ok(None) }
+}
+
 fn edge(feature: &Feature, nodes: &Nodes, columns: &Columns, vehicle: &Vehicle) -> Result<Edge> {
     let (from, to) = (id(feature, "startid")?, id(feature, "endid")?);
     let positive = |key| feature.metadata.get(key)?.number().ok().filter(|&value| value > 0.0);
@@ -92,11 +103,12 @@ fn edge(feature: &Feature, nodes: &Nodes, columns: &Columns, vehicle: &Vehicle) 
         costs.retain(|(name, _)| !name.eq_ignore_ascii_case("duration"));
         costs.push(("duration".into(), seconds));
     }
-    let is_fixed = feature.properties.parsed("overridable", Scalar::flag)? == Some(false);
-    let fixed = if is_fixed { feature.properties.parsed(COST, Scalar::number)? } else { None };
     // An end that is not defined is for the builder to report.
     let ends: Vec<_> = [from, to].iter().filter_map(|id| Some(nodes.get(id)?.1)).collect();
-    costs.push((COST.into(), fixed.filter(|&cost| cost > 0.0 || cost.is_nan()).unwrap_or(flat_length(&ends))));
+    costs.push((
+        COST.into(),
+        fixed_cost(feature)?.filter(|&cost| cost > 0.0 || cost.is_nan()).unwrap_or(flat_length(&ends)),
+    ));
     let id = feature.properties.get("id").map(|_| id(feature, "id")).transpose()?;
     Ok(Edge { id, speed_limit, confidence, costs, ..Edge::new(from, to).oneway() })
 }

@@ -101,13 +101,7 @@ struct Labels {
 }
 
 impl Labels {
-    fn search(
-        &mut self,
-        context: Context,
-        network: &Network,
-        leg: &Leg,
-        first: &[i64],
-    ) -> Result<Vec<Found>, Halt> {
+    fn search(&mut self, context: Context, network: &Network, leg: &Leg, first: &[i64]) -> Result<Vec<Found>, Halt> {
         let (roads, dims, watch) = (&network.roads, first.len(), context.watch);
         watch.check()?;
         self.reset(roads.nodes());
