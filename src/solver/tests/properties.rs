@@ -99,7 +99,7 @@ proptest! {
     #![proptest_config(config(100))]
 
     #[test]
-    fn and_so_they_do_with_more_stops(seed: u64) {
+    fn they_agree_with_brute_force_on_more_stops(seed: u64) {
         let (graph, task) = larger(seed);
         assert_all_prove(&graph, &task, best_cost(&graph, &task));
     }
