@@ -49,12 +49,26 @@ impl Case {
         edge
     }
 
-    /// A tree, which has chains and dead ends, and `more` edges anywhere.
-    pub fn graph(&mut self, vertices: usize, more: usize) -> Graph {
+    fn vertices(&mut self, count: usize) -> GraphBuilder {
         let mut builder = GraphBuilder::new();
-        for id in 0..vertices {
+        for id in 0..count {
             builder.vertex(Vertex::new(id as u64, self.below(100) as f64, self.below(100) as f64));
         }
+        builder
+    }
+
+    /// A line of vertices with three roads between each and the next.
+    pub fn ladder(&mut self, vertices: usize) -> Graph {
+        let mut builder = self.vertices(vertices);
+        for rung in 3..3 * vertices {
+            builder.edge(self.edge(rung / 3 - 1, rung / 3));
+        }
+        builder.build().unwrap()
+    }
+
+    /// A tree, which has chains and dead ends, and `more` edges anywhere.
+    pub fn graph(&mut self, vertices: usize, more: usize) -> Graph {
+        let mut builder = self.vertices(vertices);
         for index in 1..vertices + more {
             let from = if index < vertices { index } else { self.below(vertices) };
             let to = self.below(index.min(vertices));

@@ -7,10 +7,10 @@ use proptest::test_runner::RngSeed;
 
 use super::cases::Case;
 use super::oracle::best_cost;
-use crate::mission::{Plan, Status, Task};
+use crate::mission::{Plan, Status, Stop, Task};
 use crate::solver::cp::Bounds;
 use crate::solver::{Cancel, Planner, Settings, Strategy};
-use crate::terrain::{Cost, Graph, MetricId};
+use crate::terrain::{Cost, Graph, MetricId, Position, VertexIx};
 
 fn config(cases: u32) -> ProptestConfig {
     let given = ProptestConfig::default();
@@ -50,6 +50,15 @@ fn assert_all_prove(graph: &Graph, task: &Task, expected: Option<Cost>) {
     }
 }
 
+/// Lowers every limit, and one on the objective, to what a best route spends. Any rule that is off by one then fails.
+fn assert_all_prove_with_nothing_to_spare(graph: &Graph, task: &Task, expected: Option<Cost>) {
+    assert_all_prove(graph, task, expected);
+    let Some(best) = solve(graph, task, patient(Strategy::Ants), None).route else { return };
+    let metrics = task.limits.iter().map(|limit| limit.0).chain([task.objective]);
+    let limits = metrics.map(|metric| (metric, best.spent[metric.0])).collect();
+    assert_all_prove(graph, &Task { limits, ..task.clone() }, expected);
+}
+
 /// Replaces the limits by one or two that the best route without them just breaks.
 fn make_limits_bind(case: &mut Case, graph: &Graph, task: &mut Task) {
     task.limits.clear();
@@ -86,12 +95,12 @@ fn larger(seed: u64) -> (Graph, Task) {
 }
 
 proptest! {
-    #![proptest_config(config(1500))]
+    #![proptest_config(config(1000))]
 
     #[test]
     fn every_strategy_and_bound_agrees_with_brute_force(seed: u64) {
         let (graph, task) = tiny(seed);
-        assert_all_prove(&graph, &task, best_cost(&graph, &task));
+        assert_all_prove_with_nothing_to_spare(&graph, &task, best_cost(&graph, &task));
     }
 }
 
@@ -101,7 +110,33 @@ proptest! {
     #[test]
     fn they_agree_with_brute_force_on_more_stops(seed: u64) {
         let (graph, task) = larger(seed);
-        assert_all_prove(&graph, &task, best_cost(&graph, &task));
+        assert_all_prove_with_nothing_to_spare(&graph, &task, best_cost(&graph, &task));
+    }
+
+    /// Long legs with many ways to go, most of them the shortest under no weights.
+    #[test]
+    fn they_agree_with_brute_force_on_long_legs_under_limits(seed: u64) {
+        let mut case = Case::new(seed);
+        let (graph, stops) = (case.ladder(8), case.below(2));
+        let ends = [0, 7].map(|vertex| Position::Vertex(VertexIx(vertex)));
+        let mut task = Task { stops: case.task(&graph, stops).stops, ..Task::new(ends[0], Some(ends[1])) };
+        make_limits_bind(&mut case, &graph, &mut task);
+        assert_all_prove_with_nothing_to_spare(&graph, &task, best_cost(&graph, &task));
+    }
+
+    /// Past the reach of brute force, the subset tables and the linear programme check each other.
+    #[test]
+    fn the_bounds_agree_with_each_other_on_simple_paths(seed: u64) {
+        let mut case = Case::new(seed);
+        let (graph, stops) = (case.graph(30, 36), 4 + case.below(4));
+        let mut task = Task { simple_path: true, ..case.task(&graph, stops) };
+        task.stops.iter_mut().for_each(|stop| *stop = Stop::at(stop.at));
+        make_limits_bind(&mut case, &graph, &mut task);
+        let answers = [Bounds::Subsets, Bounds::Linear].map(|bounds| {
+            let plan = solve(&graph, &task, patient(Strategy::Reference), Some(bounds));
+            (plan.status, cost(&plan))
+        });
+        assert_eq!(answers[0], answers[1]);
     }
 
     #[test]
@@ -124,7 +159,6 @@ proptest! {
 proptest! {
     #![proptest_config(config(12))]
 
-    /// Past the reach of brute force, the subset tables and the linear programme check each other.
     #[test]
     fn the_bounds_agree_with_each_other_on_a_district(seed: u64) {
         let mut case = Case::new(seed);

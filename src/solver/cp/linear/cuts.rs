@@ -132,3 +132,72 @@ fn widened(store: &Store, set: &[usize]) -> Option<Vec<usize>> {
     wider.dedup();
     (wider.len() > set.len() && wider[0] != START).then_some(wider)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use rand::seq::SliceRandom;
+    use rand::{Rng, SeedableRng};
+    use rand_pcg::Pcg64Mcg;
+
+    use super::*;
+    use crate::mission::{Stop, Task};
+    use crate::solver::digraph::{ArcList, Digraph};
+    use crate::solver::rules::Rules;
+    use crate::solver::{Cancel, Settings};
+    use crate::terrain::{Position, VertexIx};
+
+    /// Adds every way on from `path` to the end.
+    fn list_paths(graph: &Digraph, path: &mut Vec<usize>, paths: &mut Vec<Vec<usize>>) {
+        let tip = path.last().map_or(START, |&arc| graph.head(arc));
+        paths.extend((tip == END).then(|| path.clone()));
+        for arc in graph.arcs_from(tip) {
+            if path.iter().all(|&earlier| graph.head(earlier) != graph.head(arc)) {
+                path.push(arc);
+                list_paths(graph, path, paths);
+                path.pop();
+            }
+        }
+    }
+
+    #[test]
+    fn every_route_meets_every_cut_whatever_solution_it_was_found_for() {
+        let (mut random, mut checked) = (Pcg64Mcg::seed_from_u64(0), 0);
+        let watch =
+            Watch::new(Instant::now(), &Settings { time_limit: 600.0, ..Settings::default() }, &Cancel::default());
+        for _ in 0..200 {
+            let anywhere = Position::Vertex(VertexIx(0));
+            let mut stops = vec![Stop::at(anywhere); random.random_range(2..=5)];
+            stops[1].after.extend(random.random_bool(0.5).then_some(0));
+            let rules = Rules::new(&Task { stops, ..Task::new(anywhere, None) });
+            let mut arcs = ArcList::new(1, &watch).unwrap();
+            for (from, to) in (0..49).map(|pair| (pair / 7, pair % 7)) {
+                if from != to && from != END && to != START && random.random_bool(0.7) {
+                    arcs.push(from, to, &[1], 0).unwrap();
+                }
+            }
+            let (graph, expand) = (arcs.finish(7).unwrap(), |_, _: &mut Vec<_>| Ok(()));
+            let model =
+                Model { graph, rules: &rules, vertices: vec![], weights: vec![], complete_to: None, expand: &expand };
+            let mut routes = Vec::new();
+            list_paths(&model.graph, &mut Vec::new(), &mut routes);
+            routes.retain(|route| model.cost(route).is_some());
+
+            let mut support: Vec<(usize, f64)> = (0..model.graph.arcs()).map(|arc| (arc, random.random())).collect();
+            support.shuffle(&mut random);
+            support.truncate(random.random_range(5..20));
+            let mut inflows = [0.0; 7];
+            support.iter().for_each(|&(arc, share)| inflows[model.graph.head(arc)] += share);
+            let mut cuts = Cuts::new((0..7).map(|node| node < rules.keys()).collect());
+            for cut in cuts.find(&model, &Store::new(&model.graph, &rules), &support, &inflows, &watch).unwrap() {
+                for route in &routes {
+                    let sum: f64 = cut.arcs.iter().filter(|(arc, _)| route.contains(arc)).map(|arc| arc.1).sum();
+                    assert!((cut.bounds.0..=cut.bounds.1).contains(&sum), "{route:?} breaks {:?}", cut.arcs);
+                    checked += 1;
+                }
+            }
+        }
+        assert!(checked > 1000, "only {checked}");
+    }
+}
