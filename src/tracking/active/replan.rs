@@ -180,7 +180,8 @@ impl Active {
         self.replans.misses = if is_outdated { self.replans.misses + 1 } else { 0 };
         self.replans.insists &= is_outdated;
         if is_outdated && (self.trouble.is_some() || self.replans.misses <= MAX_MISSES) {
-            self.replans.wanted = Some(reason);
+            // What stopped the vehicle is not why it goes on.
+            self.replans.wanted = self.replans.wanted.take().filter(|_| self.halted.is_some()).or(Some(reason));
             if self.trouble.is_some() && self.replans.misses > MAX_MISSES {
                 self.abandon(world, graph);
             }

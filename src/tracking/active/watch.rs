@@ -21,6 +21,7 @@ impl Active {
         let is_open_question = self.trouble.is_some() || self.replans.search.is_some();
         let worse = changes.worse.iter().find(|&&edge| is_open_question || self.is_ahead(edge));
         if let Some(&edge) = changes.better.first() {
+            self.replans.wanted.take_if(|_| self.halted.is_some());
             self.want(format!("edge {} reopened or got cheaper", graph.edge_id(edge)));
         } else if let Some(&edge) = worse {
             self.want(format!("edge {} changed", graph.edge_id(edge)));

@@ -223,3 +223,17 @@ fn the_way_out_of_a_closed_edge_is_planned_once() {
     rig.drive(0.0, 0.0);
     assert_eq!((rig.progress().replans, rig.searches), (1, 2));
 }
+
+#[test]
+fn a_vehicle_that_goes_on_says_that_it_is_for_the_reopening() {
+    // It rolls on while the search runs, so it is stopped with a second search under way.
+    let mut rig = Rig::driving(to(4));
+    rig.is_slow = true;
+    rig.close(3);
+    rig.drive(10.0, 0.0);
+    rig.work();
+    assert_eq!((rig.progress().state, rig.jobs.len()), (State::NoRoute, 1));
+    rig.reopen(3);
+    (0..2).for_each(|_| rig.work());
+    assert_eq!(rig.progress().replan_reason, "edge 3 reopened or got cheaper");
+}
