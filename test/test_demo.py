@@ -66,7 +66,7 @@ def test_the_road_closed_is_one_whose_way_round_shows_in_the_picture(tmp_path):
 
 
 def test_no_road_closes_that_only_another_start_could_have_done_without(tmp_path):
-    # 1 --- 2 --- 3    The way round 2-3 leaves from the start and takes all 80 m allowed, so a metre driven rules it out.
+    # 1 --- 2 --- 3    The way round 2-3 takes all 80 m allowed from the start, so a metre driven rules it out.
     #  `--- 4 ---'
     vertices = [{"id": id, "x": x, "y": y} for id, (x, y) in enumerate([(0, 0), (32, 0), (64, 0), (32, -24)], 1)]
     edges = [{"from": a, "to": b} for a, b in [(1, 2), (2, 3), (1, 4), (4, 3)]]
