@@ -32,7 +32,7 @@ const RECENT: usize = 8;
 const MAX_WAITING: usize = 64;
 
 pub(super) enum Call {
-    Send(ServiceRequest<SendGoal::Service>),
+    Send(Box<ServiceRequest<SendGoal::Service>>),
     Fetch(ServiceRequest<GetResult::Service>),
     Cancel(ServiceRequest<CancelGoal::Service>),
 }
@@ -69,7 +69,7 @@ impl ActionServer {
         let name = ros.action_name(name)?;
         let feedback = ros.publish(&format!("{name}/_action/feedback"), RELIABLE.keep_last(32))?;
         let statuses = ros.publish(&format!("{name}/_action/status"), LATCHED)?;
-        ros.on_request(&format!("{name}/_action/send_goal"), queue(events, |call| Call::Send(call).into()))?;
+        ros.on_request(&format!("{name}/_action/send_goal"), queue(events, |call| Call::Send(Box::new(call)).into()))?;
         ros.on_request(&format!("{name}/_action/get_result"), queue(events, |call| Call::Fetch(call).into()))?;
         ros.on_request(&format!("{name}/_action/cancel_goal"), queue(events, |call| Call::Cancel(call).into()))?;
         // Counting on from the time keeps new ids apart from that of a restored mission.
@@ -92,7 +92,7 @@ impl ActionServer {
 
     pub fn answer(&mut self, call: Call, now: Time) -> Option<Demand> {
         match call {
-            Call::Send(request) => self.accept(request, now),
+            Call::Send(request) => self.accept(*request, now),
             Call::Cancel(request) => Some(Demand::Cancel(self.cancel(request))),
             Call::Fetch(request) => {
                 self.fetch(request);
@@ -212,6 +212,6 @@ impl Finished {
 
 impl From<Call> for Event {
     fn from(call: Call) -> Event {
-        Event::Action(Box::new(call))
+        Event::Action(call)
     }
 }

@@ -20,7 +20,7 @@ pub(super) enum Event {
     GraphFile(String, Result<Graph, String>),
     Update(GraphUpdate),
     Battery(BatteryState),
-    Action(Box<Call>),
+    Action(Call),
     Edit(ServiceRequest<EditMission::Service>),
     Clear(ServiceRequest<Trigger::Service>),
     Resume(ServiceRequest<Trigger::Service>),

@@ -31,7 +31,7 @@ impl Node {
             Event::GraphFile(..) => {}
             Event::Update(message) => self.take_update(message),
             Event::Battery(message) => self.tracker.battery(now, read::battery(&message)),
-            Event::Action(call) => match self.actions.answer(*call, self.clock.stamp()) {
+            Event::Action(call) => match self.actions.answer(call, self.clock.stamp()) {
                 Some(Demand::Start(goal, message)) => self.submit(goal, &message),
                 Some(Demand::Cancel(goals)) => goals.into_iter().for_each(|goal| self.tracker.cancel(now, goal)),
                 None => {}
