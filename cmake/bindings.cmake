@@ -1,13 +1,11 @@
 # Writes cargo-env.sh, the environment in which r2r generates Rust bindings for the messages that we use.
 #
-# r2r binds only installed packages, and ours is not installed until cargo has run. So the build folder is made to look
-# like an install prefix. r2r also caches its bindings until one of a few environment variables changes, so a digest of
-# our interface files goes into one of them.
+# r2r binds only installed packages, and ours is not installed until cargo has run. So the folder `stage` is made to
+# look like an install prefix. r2r also caches its bindings until one of a few environment variables changes, so a
+# digest of our interface files goes into one of them.
 
 set(bound_packages
   ${PROJECT_NAME} ${interface_dependencies} rosgraph_msgs sensor_msgs service_msgs std_srvs visualization_msgs)
-
-set(stage "${PROJECT_BINARY_DIR}/stage")
 
 # A sourced prefix that holds nothing but an earlier build of this package must not lend its outdated messages.
 string(REPLACE ":" ";" sourced_prefixes "$ENV{AMENT_PREFIX_PATH}")
@@ -39,7 +37,6 @@ bind_if_installed(tf2_msgs "the nodes will accept only poses in the graph's own 
 
 string(REPLACE ";" "\n" index "${interface_files}")
 file(WRITE "${stage}/share/ament_index/resource_index/rosidl_interfaces/${PROJECT_NAME}" "${index}\n")
-file(CREATE_LINK "${PROJECT_BINARY_DIR}" "${stage}/lib" SYMBOLIC)
 
 set(digests "")
 foreach(file IN LISTS interface_files)
