@@ -19,7 +19,7 @@ pub(crate) struct Atlas {
     pub(super) edges: BTreeMap<u64, EdgeRecord>,
     pub(super) vertices: BTreeMap<u64, Existence<Vertex>>,
     pub(super) closures: BTreeMap<u64, Closure>,
-    /// Closures of roads that this graph lacks, and a later one may have.
+    /// Closures of roads that this graph lacks, and an update or a later graph may bring.
     dormant: Vec<Closure>,
     /// Those of the published graph and of the updates.
     pub(super) metrics: Metrics,
@@ -51,23 +51,32 @@ impl Atlas {
         self.vertices.clear();
         let mut closures = std::mem::take(&mut self.dormant);
         closures.extend(std::mem::take(&mut self.closures).into_values());
+        self.carry(now, closures, &graph);
+        self.metrics = graph.metrics().clone();
+        let is_first = self.published.replace(Arc::new(graph)).is_none();
+        (self.must_rebuild, self.closures_changed) = (true, true);
+        if is_first {
+            self.early.iter_mut().for_each(|(came, _)| *came = now);
+        }
+    }
+
+    /// Puts closures on the edges of a graph that carry their roads. One whose road is not there lies dormant.
+    fn carry(&mut self, now: Time, closures: Vec<Closure>, graph: &Graph) {
+        let mut carried: BTreeMap<EdgeIx, Closure> = BTreeMap::new();
         for closure in closures {
-            let edges = closure.road.as_ref().map_or(Vec::new(), |road| road.cover(&graph));
-            for &edge in &edges {
-                let carried = self.closures.entry(graph.edge_id(edge)).or_insert(Closure::NONE);
-                carried.merge(&closure);
-                carried.road = Some(RoadMark::new(&graph, edge));
-            }
+            let edges = closure.cover(now, graph);
+            edges.iter().for_each(|&edge| carried.entry(edge).or_insert(Closure::NONE).join(&closure, now));
             if edges.is_empty() && closure.road.is_some() && closure.is_standing(now) && self.dormant.len() < MAX_GHOSTS
             {
                 self.dormant.push(closure);
             }
         }
-        self.metrics = graph.metrics().clone();
-        let is_first = self.published.replace(Arc::new(graph)).is_none();
-        (self.must_rebuild, self.closures_changed, self.next_lapse) = (true, true, Some(now));
-        if is_first {
-            self.early.iter_mut().for_each(|(came, _)| *came = now);
+        for (edge, closure) in carried {
+            let held = self.closures.entry(graph.edge_id(edge)).or_insert(Closure::NONE);
+            held.merge(&closure);
+            held.road = Some(RoadMark::new(graph, edge));
+            // This has `settle` look at every closure anew.
+            self.next_lapse = Some(now);
         }
     }
 
@@ -87,14 +96,21 @@ impl Atlas {
         Some(Update { edges: news.collect(), repeated: true, ..Update::default() }).filter(|it| !it.edges.is_empty())
     }
 
-    /// The blocks that close an edge: its own, and those of its twin that cover the whole road.
+    /// The blocks that close an edge: its own, and those of its twin that cover the whole road, even if that is gone.
     fn blocks(&self, now: Time, graph: &Graph, edge: EdgeIx) -> impl Iterator<Item = &Block> {
-        let closure = |edge| self.closures.get(&graph.edge_id(edge));
-        let (own, twin) = (closure(edge), graph.twin(edge).and_then(closure));
+        let id = graph.edge_id(edge);
+        let removed_twin = || self.published_twin(id).filter(|&twin| graph.find_edge(twin).is_none());
+        let twin = graph.twin(edge).map(|twin| graph.edge_id(twin)).or_else(removed_twin);
+        let (own, twin) = (self.closures.get(&id), twin.and_then(|twin| self.closures.get(&twin)));
         let reopened = own.and_then(|own| own.reopened);
         let shared = twin.into_iter().flat_map(move |twin| twin.standing(now));
         let shared = shared.filter(move |block| block.whole_road && Some(block.stamp) >= reopened);
         own.into_iter().flat_map(move |own| own.standing(now)).chain(shared)
+    }
+
+    fn published_twin(&self, id: u64) -> Option<u64> {
+        let published = self.published.as_ref()?;
+        Some(published.edge_id(published.twin(published.find_edge(id)?)?))
     }
 
     /// Where the obstacles on an edge of the live graph stand, as far as that is known.
@@ -120,7 +136,7 @@ impl Atlas {
         self.closures.values_mut().chain(&mut self.dormant).for_each(|closure| closure.shift(seconds));
         (self.edges.values_mut().flat_map(EdgeRecord::stamps))
             .chain(self.vertices.values_mut().flat_map(Existence::stamps))
-            .chain(self.early.iter_mut().map(|(came, _)| came))
+            .chain(self.early.iter_mut().flat_map(|(came, update)| update.stamps().chain([came])))
             .chain(&mut self.next_lapse)
             .chain([&mut self.last_stamp])
             .for_each(|stamp| *stamp = stamp.plus(seconds));
@@ -129,6 +145,11 @@ impl Atlas {
     /// Brings the live graph up to date, once for any number of updates.
     pub fn settle(&mut self, now: Time) -> Changes {
         let Some(published) = self.published.clone() else { return Changes::default() };
+        let rebuilt = std::mem::take(&mut self.must_rebuild).then(|| self.rebuild(&published));
+        if let Some(graph) = &rebuilt {
+            let dormant = std::mem::take(&mut self.dormant);
+            self.carry(now, dormant, graph);
+        }
         if self.next_lapse.is_some_and(|lapse| lapse <= now) {
             let blocks = self.closures.values().flat_map(|closure| closure.standing(now));
             self.next_lapse = blocks.map(|block| block.until).filter(|&until| until != Time::NEVER).min();
@@ -136,15 +157,17 @@ impl Atlas {
             self.closures_changed = true;
         }
         let mut changes = Changes { closures: std::mem::take(&mut self.closures_changed), ..Changes::default() };
-        let is_rebuilt = std::mem::take(&mut self.must_rebuild);
-        let mut graph = match &self.live {
-            _ if is_rebuilt => self.rebuild(&published),
-            Some(live) if !self.touched.is_empty() => Graph::clone(live),
+        let is_rebuilt = rebuilt.is_some();
+        let mut graph = match (rebuilt, &self.live) {
+            (Some(graph), _) => graph,
+            (None, Some(live)) if !self.touched.is_empty() => Graph::clone(live),
             _ => return changes,
         };
         let touched = std::mem::take(&mut self.touched);
         touched.iter().filter(|&&id| graph.find_edge(id).is_none()).for_each(|&id| self.mark_removed(&published, id));
-        let touched = touched.into_iter().filter_map(|id| graph.find_edge(id));
+        let touched = touched
+            .into_iter()
+            .filter_map(|id| graph.find_edge(id).or_else(|| graph.find_edge(self.published_twin(id)?)));
         let touched: BTreeSet<EdgeIx> =
             touched.flat_map(|edge| std::iter::once(edge).chain(graph.twin(edge))).collect();
         for &edge in &touched {

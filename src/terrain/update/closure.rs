@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{EdgeAction, EdgeNews, RoadMark, Time};
+use crate::terrain::{EdgeIx, Graph};
 
 /// The most obstacles that are remembered on one edge.
 const MAX_BLOCKS: usize = 8;
@@ -35,7 +36,8 @@ impl Closure {
     pub(super) fn block(&mut self, block: Block) {
         let is_same = |other: &Block| match (other.obstacle, block.obstacle) {
             (Some([x, y]), Some([u, v])) => (x - u).hypot(y - v) <= SAME_OBSTACLE,
-            (other, this) => other == this,
+            (None, None) => other.whole_road == block.whole_road,
+            _ => false,
         };
         if Some(block.stamp) < self.reopened || self.blocks.iter().any(|other| is_same(other) && *other >= block) {
             return;
@@ -50,9 +52,33 @@ impl Closure {
         self.blocks.retain(|block| block.stamp >= stamp);
     }
 
+    /// Takes in other reports of the same road.
     pub(super) fn merge(&mut self, other: &Closure) {
         other.blocks.iter().for_each(|&block| self.block(block));
         other.reopened.into_iter().for_each(|stamp| self.reopen(stamp));
+    }
+
+    /// Takes in the closure of a road that has become one edge with this one. It is closed for as long as either is.
+    pub(super) fn join(&mut self, other: &Closure, now: Time) {
+        let lapse = |closure: &Closure| closure.standing(now).last().map(|newest| newest.until);
+        match (lapse(self), lapse(other)) {
+            (None, None) => self.merge(other),
+            (None, Some(_)) => self.clone_from(other),
+            (Some(_), None) => {}
+            (Some(own), Some(others)) => {
+                self.reopened = self.reopened.min(other.reopened);
+                other.standing(now).for_each(|&block| self.block(block));
+                self.blocks.last_mut().into_iter().for_each(|newest| newest.until = own.max(others));
+            }
+        }
+    }
+
+    /// The edges of another graph that it falls on.
+    pub(super) fn cover(&self, now: Time, graph: &Graph) -> Vec<EdgeIx> {
+        let Some(road) = &self.road else { return Vec::new() };
+        let edges = road.cover(graph);
+        let needs_twin = edges.is_empty() && self.standing(now).any(|block| block.whole_road);
+        if needs_twin { road.both_ways().cover(graph) } else { edges }
     }
 
     /// The newest block says whether the edge is closed. Older ones only add obstacles.

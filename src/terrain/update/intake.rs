@@ -22,6 +22,11 @@ enum Refusal {
 }
 
 impl Atlas {
+    /// Whether an update finds its edges, by position or as twins, on a live graph that may be out of date.
+    pub fn must_settle_for(&self, update: &Update) -> bool {
+        update.edges.iter().any(|news| news.edge.is_none() || (news.whole_road && self.must_rebuild))
+    }
+
     /// Records an update for the next [`settle`](Self::settle), or says why none of it holds.
     /// Where a position is as near to several roads, a block falls on one that `is_ahead`.
     pub fn receive(&mut self, now: Time, mut update: Update, is_ahead: &dyn Fn(EdgeIx) -> bool) -> Result<(), String> {
@@ -76,10 +81,9 @@ impl Atlas {
         let live = self.live.clone().ok_or_else(|| Refusal::Early("there is no graph yet".into()))?;
         let mut targets = Vec::new();
         for news in &update.edges {
-            let ids = self.targets(&live, update, news, is_ahead);
-            match ids {
+            match self.targets(&live, update, news, is_ahead) {
                 Err(Refusal::Early(_)) if update.repeated => {}
-                ids => targets.extend(ids?.into_iter().map(|id| (id, news))),
+                found => targets.extend(found?),
             }
         }
         self.metrics = self.check(&live, update, &targets)?;
@@ -97,7 +101,7 @@ impl Atlas {
         }
         self.must_rebuild |= update.remove_vertices.len() + update.add_vertices.len() + update.add_edges.len() > 0;
         let (removals, rest): (Vec<_>, Vec<_>) =
-            targets.iter().partition(|(_, news)| news.action == EdgeAction::Remove);
+            targets.into_iter().partition(|(_, news)| news.action == EdgeAction::Remove);
         for (id, news) in removals {
             let stamp = news.stamp.unwrap_or(stamp_over(self.newest(id)));
             self.edges.entry(id).or_default().existence.remove(stamp);
@@ -111,7 +115,7 @@ impl Atlas {
         for (id, news) in rest {
             let twin = live.find_edge(id).and_then(|edge| live.twin(edge)).map(|twin| live.edge_id(twin));
             let stamp = news.stamp.unwrap_or(stamp_over(self.newest(id).max(twin.and_then(|twin| self.newest(twin)))));
-            self.record(id, news, stamp, if news.stamp.or(update.stamp).is_some() { stamp } else { now });
+            self.record(id, &news, stamp, if news.stamp.or(update.stamp).is_some() { stamp } else { now });
         }
         Ok(())
     }
@@ -148,14 +152,14 @@ impl Atlas {
         self.touched.extend((*record != noted).then_some(id));
     }
 
-    /// The ids of the edges that the news is about.
+    /// The ids of the edges that the news is about, each with what it says of that edge.
     fn targets(
         &self,
         live: &Graph,
         update: &Update,
         news: &EdgeNews,
         is_ahead: &dyn Fn(EdgeIx) -> bool,
-    ) -> Result<Vec<u64>, Refusal> {
+    ) -> Result<Vec<(u64, EdgeNews)>, Refusal> {
         let subject = news.edge.map_or("the nearest road".into(), |id| format!("edge {id}"));
         if let Some([x, y]) = news.position.filter(|[x, y]| !(x * x + y * y).is_finite()) {
             return Err(Refusal::Bad(format!("{subject} has the position x {x:?}, y {y:?}; give finite metres")));
@@ -176,7 +180,7 @@ impl Atlas {
             && (news.costs.len() + news.reverse_costs.len(), news.confidence, news.speed_limit) == (0, None, None);
         let covers_twin = (news.whole_road || news.edge.is_none()) && !is_bare_block;
         let twin = live.find_edge(id).and_then(|edge| live.twin(edge)).filter(|_| covers_twin);
-        Ok(std::iter::once(id).chain(twin.map(|twin| live.edge_id(twin))).collect())
+        Ok(std::iter::once((id, news.clone())).chain(twin.map(|twin| (live.edge_id(twin), news.for_twin()))).collect())
     }
 
     fn nearest(
@@ -202,7 +206,7 @@ impl Atlas {
     }
 
     /// Builds the part of the graph that the update touches, as it would be. Returns the metrics with any new ones.
-    fn check(&self, live: &Graph, update: &Update, targets: &[(u64, &EdgeNews)]) -> Result<Metrics, Refusal> {
+    fn check(&self, live: &Graph, update: &Update, targets: &[(u64, EdgeNews)]) -> Result<Metrics, Refusal> {
         let unknown = |id: u64| Refusal::Early(format!("vertex {id} is not in the graph"));
         let mut vertices: BTreeMap<u64, &Vertex> = update.add_vertices.iter().map(|it| (it.id, it)).collect();
         let known = |id: &u64| vertices.contains_key(id) || self.vertex(*id).is_some();
@@ -226,7 +230,7 @@ impl Atlas {
         }
         edges.values().for_each(|edge| _ = builder.edge(edge.clone()));
         let mut part = builder.build().map_err(|error| Refusal::Bad(error.message))?;
-        for &(id, news) in targets {
+        for &(id, ref news) in targets {
             let mut record = EdgeRecord::default();
             record.note(Time::default(), news);
             let stated =

@@ -3,6 +3,7 @@
 use nalgebra::{Point2, Vector2};
 use serde::{Deserialize, Serialize};
 
+use crate::terrain::snap::Near;
 use crate::terrain::{EdgeIx, Graph, Position, VertexIx, Way};
 
 /// A road is known by points that cut it into this many equal parts.
@@ -46,9 +47,23 @@ impl RoadMark {
 
     /// The ways that are this road now: more than one only where copies of it coincide.
     pub fn find(&self, graph: &Graph) -> Vec<Way> {
-        let namesake = graph.find_edge(self.id).map(EdgeIx::forward).filter(|&way| end_ids(graph, way) == self.ends);
+        let copies = self.copies(graph);
+        if copies.is_empty() { self.moved(graph).into_iter().collect() } else { copies }
+    }
+
+    fn namesake(&self, graph: &Graph) -> Option<Way> {
+        graph.find_edge(self.id).map(EdgeIx::forward).filter(|&way| end_ids(graph, way) == self.ends)
+    }
+
+    /// A namesake elsewhere is the same road, moved, unless other edges still run all along where it lay.
+    fn moved(&self, graph: &Graph) -> Option<Way> {
+        self.namesake(graph).filter(|_| (1..PARTS).any(|part| self.edges_through(graph, part).next().is_none()))
+    }
+
+    /// The ways that lie just where this road did.
+    fn copies(&self, graph: &Graph) -> Vec<Way> {
         let (drift, middle) = (self.drift(), self.point(PARTS / 2));
-        if let Some(way) = namesake.filter(|&way| self.stray(graph, way) <= drift) {
+        if let Some(way) = self.namesake(graph).filter(|&way| self.stray(graph, way) <= drift) {
             return vec![way];
         }
         let mut found: Vec<(Way, f64)> = (graph.edges_near(middle.x, middle.y))
@@ -61,23 +76,56 @@ impl RoadMark {
         found.retain(|found| found.1 <= drift.min(least + TIE));
         found.sort_unstable_by_key(|&(way, _)| (!graph.is_legal(way), way));
         found.dedup_by_key(|found| found.0);
-        // Nothing lies where it did, so a namesake is the same road, moved.
-        if found.is_empty() { namesake.into_iter().collect() } else { found.into_iter().map(|found| found.0).collect() }
+        found.into_iter().map(|found| found.0).collect()
+    }
+
+    /// Whether an edge runs the way that this road does, given the road's direction there.
+    fn runs_along(&self, graph: &Graph, near: &Near, heading: Vector2<f64>) -> bool {
+        let cosine = near.direction.dot(&heading.normalize());
+        cosine > 0.9 || (cosine < -0.9 && !(self.oneway && graph.is_oneway(near.edge)))
+    }
+
+    /// The edges that run along this road through one of its inner points.
+    fn edges_through(&self, graph: &Graph, part: usize) -> impl Iterator<Item = EdgeIx> {
+        let (heading, drift) = (self.point(part + 1) - self.point(part - 1), self.drift());
+        (graph.edges_near(self.line[part][0], self.line[part][1]))
+            .take_while(move |near| near.distance < drift)
+            .filter(move |near| self.runs_along(graph, near, heading))
+            .map(|near| near.edge)
+    }
+
+    /// The edges that run along this road with their middle between one of its points and the next.
+    fn edges_within(&self, graph: &Graph, part: usize) -> impl Iterator<Item = EdgeIx> {
+        let (chord, drift) = (self.point(part + 1) - self.point(part), self.drift());
+        let (centre, half, along) = (self.point(part) + chord / 2.0, chord.norm() / 2.0, chord.normalize());
+        let is_within = move |edge: &EdgeIx| {
+            let offset = flat(graph, graph.position(edge.forward(), 0.5)) - centre;
+            offset.dot(&along).abs() <= half && offset.perp(&along).abs() < drift
+        };
+        (graph.edges_near(centre.x, centre.y))
+            .take_while(move |near| near.distance < half + drift)
+            .filter(move |near| self.runs_along(graph, near, chord))
+            .map(|near| near.edge)
+            .filter(is_within)
+    }
+
+    /// This road in both of its directions.
+    pub(super) fn both_ways(&self) -> RoadMark {
+        RoadMark { oneway: false, ..self.clone() }
     }
 
     /// The edges that carry this road now, also if it has been split, or merged with the next.
     pub(super) fn cover(&self, graph: &Graph) -> Vec<EdgeIx> {
-        let mut edges: Vec<EdgeIx> = self.find(graph).into_iter().map(Way::edge).collect();
+        let mut edges: Vec<EdgeIx> = self.copies(graph).into_iter().map(Way::edge).collect();
         if edges.is_empty() {
-            for part in 1..PARTS {
-                let heading: Vector2<f64> = (self.point(part + 1) - self.point(part - 1)).normalize();
-                let near = graph.edges_near(self.line[part][0], self.line[part][1]);
-                let along = near.take_while(|near| near.distance < self.drift()).filter(|near| {
-                    let cosine = near.direction.dot(&heading);
-                    cosine > 0.9 || (cosine < -0.9 && !(self.oneway && graph.is_oneway(near.edge)))
-                });
-                edges.extend(along.map(|near| near.edge));
+            edges.extend((1..PARTS).flat_map(|part| self.edges_through(graph, part)));
+            if !edges.is_empty() {
+                edges.extend((0..PARTS).flat_map(|part| self.edges_within(graph, part)));
             }
+            edges.extend(self.moved(graph).map(Way::edge));
+        }
+        if !self.oneway {
+            edges.extend(edges.iter().filter_map(|&edge| graph.twin(edge)).collect::<Vec<_>>());
         }
         edges.sort_unstable();
         edges.dedup();

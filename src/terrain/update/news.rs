@@ -36,6 +36,12 @@ pub(crate) struct Update {
     pub repeated: bool,
 }
 
+impl Update {
+    pub(super) fn stamps(&mut self) -> impl Iterator<Item = &mut Time> {
+        self.edges.iter_mut().flat_map(|news| &mut news.stamp).chain(&mut self.stamp)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum EdgeAction {
     /// Only the costs, the confidence or the speed limit change.
@@ -66,4 +72,17 @@ pub(crate) struct EdgeNews {
     pub speed_limit: Option<Option<f64>>,
     /// With none, the update's.
     pub stamp: Option<Time>,
+}
+
+impl EdgeNews {
+    /// The costs from the edge's `to` to its `from`.
+    pub(super) fn costs_back(&self) -> NamedCosts {
+        let differs = |name: &str| self.reverse_costs.iter().any(|(other, _)| other.eq_ignore_ascii_case(name));
+        self.costs.iter().filter(|(name, _)| !differs(name)).chain(&self.reverse_costs).cloned().collect()
+    }
+
+    /// The same news for the edge's twin, which runs the other way.
+    pub(super) fn for_twin(&self) -> EdgeNews {
+        EdgeNews { costs: self.costs_back(), reverse_costs: NamedCosts::new(), ..self.clone() }
+    }
 }

@@ -93,10 +93,8 @@ impl EdgeRecord {
     }
 
     pub fn note(&mut self, stamp: Time, news: &EdgeNews) {
-        let differs = |name: &str| news.reverse_costs.iter().any(|(other, _)| other.eq_ignore_ascii_case(name));
-        let sides = (news.costs.iter().map(|cost| (0, cost)))
-            .chain(news.costs.iter().filter(|(name, _)| !differs(name)).map(|cost| (1, cost)))
-            .chain(news.reverse_costs.iter().map(|cost| (1, cost)));
+        let back = news.costs_back();
+        let sides = news.costs.iter().map(|cost| (0, cost)).chain(back.iter().map(|cost| (1, cost)));
         for (side, (name, value)) in sides {
             self.costs.entry(name.to_lowercase()).or_default()[side].offer(stamp, *value, |cost| *cost);
         }

@@ -212,3 +212,91 @@ fn what_is_remembered_does_not_grow_with_the_number_of_updates() {
     assert_eq!(atlas.described(NOW).len(), 4);
     assert_eq!([atlas.edges.len(), atlas.vertices.len(), atlas.closures.len()], [super::atlas::MAX_GHOSTS; 3]);
 }
+
+/// The edges that are closed on the next graph, after this news of the street.
+fn closed_on(next: Graph, reports: impl IntoIterator<Item = EdgeNews>, seconds_later: f64) -> Vec<u64> {
+    let mut atlas = atlas();
+    reports.into_iter().for_each(|report| atlas.tell(update([report])).unwrap());
+    atlas.settle(NOW);
+    atlas.publish(NOW, next);
+    atlas.closed(NOW.plus(seconds_later))
+}
+
+fn chain(eastings: &[f64]) -> Graph {
+    graph(eastings, (1..eastings.len() as u64).map(|to| Edge::new(to - 1, to)))
+}
+
+#[test]
+fn a_closure_holds_on_a_merged_road_whatever_was_said_of_the_other_part() {
+    let brief = EdgeNews { duration: Some(5.0), ..news(EdgeAction::Block, 2) };
+    for later in [news(EdgeAction::Reopen, 2), brief] {
+        assert_eq!(closed_on(chain(&[0.0, 200.0]), [news(EdgeAction::Block, 1), later], 10.0), [1]);
+    }
+}
+
+#[test]
+fn a_closure_covers_every_piece_of_a_split_road_and_not_the_heir_of_its_id() {
+    let closed = |eastings: &[f64]| closed_on(chain(eastings), [news(EdgeAction::Block, 2)], 0.0);
+    // Edge 2 joins vertices 1 and 2 on each of these graphs. It was closed from x = 100 to 200.
+    assert_eq!(closed(&[0.0, 50.0, 100.0, 150.0, 200.0, 250.0]), [3, 4]);
+    assert_eq!(closed(&[0.0, 100.0, 105.0, 152.0, 157.0, 200.0, 203.0]), [2, 3, 4, 5]);
+    assert_eq!(closed(&[1000.0, 1100.0, 1200.0]), [2]);
+}
+
+#[test]
+fn a_closure_of_both_directions_holds_however_the_next_graph_stores_them() {
+    let twins = graph(&[0.0, 100.0], [Edge::new(0, 1).oneway(), Edge::new(1, 0).oneway()]);
+    assert_eq!(closed_on(twins, [news(EdgeAction::Block, 1)], 0.0), [1, 2]);
+    let westwards = || graph(&[200.0, 300.0], [Edge::new(1, 0).oneway()]);
+    assert_eq!(closed_on(westwards(), [EdgeNews { whole_road: true, ..news(EdgeAction::Block, 3) }], 0.0), [1]);
+    assert_eq!(closed_on(westwards(), [news(EdgeAction::Block, 3)], 0.0), [0; 0]);
+}
+
+#[test]
+fn a_closure_holds_when_an_update_brings_its_road_back() {
+    let mut atlas = atlas();
+    let spur = |id| Update { add_edges: vec![Edge::new(0, 1).id(id)], ..Update::default() };
+    let mut closed_after = |update| {
+        atlas.publish(NOW, graph(&[0.0, 100.0], []));
+        atlas.settle(NOW);
+        atlas.tell(update).unwrap();
+        atlas.closed(NOW)
+    };
+    assert_eq!(closed_after(Update { edges: vec![news(EdgeAction::Block, 7)], ..spur(7) }), [7]);
+    assert_eq!(closed_after(spur(8)), [8]);
+    assert_eq!(closed_after(Update { edges: vec![news(EdgeAction::Reopen, 9)], ..spur(9) }), [0; 0]);
+}
+
+#[test]
+fn a_twin_stays_closed_when_the_edge_that_was_named_is_blocked_again_or_removed() {
+    for (action, closed) in [(EdgeAction::Block, vec![3, 4]), (EdgeAction::Remove, vec![4])] {
+        let mut atlas = atlas();
+        atlas.tell(update([EdgeNews { whole_road: true, ..news(EdgeAction::Block, 3) }])).unwrap();
+        atlas.tell(update([news(action, 3)])).unwrap();
+        assert_eq!(atlas.closed(NOW), closed);
+        atlas.tell(update([news(EdgeAction::Reopen, 3)])).unwrap();
+        assert_eq!(atlas.closed(NOW), [0; 0]);
+    }
+}
+
+#[test]
+fn the_reverse_costs_of_a_whole_road_fall_on_the_twin() {
+    let mut atlas = atlas();
+    let uphill = vec![("Energy".into(), 40.0)];
+    atlas.tell(update([EdgeNews { whole_road: true, reverse_costs: uphill, ..recost(3, "energy", 1.0) }])).unwrap();
+    atlas.settle(NOW);
+    let graph = atlas.graph().unwrap();
+    let energy = |id| MetricId::ENERGY.value(graph.cost(graph.find_edge(id).unwrap().forward(), MetricId::ENERGY));
+    assert_eq!([energy(3), energy(4)], [1.0, 40.0]);
+}
+
+#[test]
+fn the_stamp_of_a_waiting_update_moves_back_with_the_clock() {
+    let (mut atlas, then) = (atlas(), NOW.plus(-90.0));
+    atlas.tell(update([news(EdgeAction::Reopen, 9)])).unwrap_err();
+    atlas.shift(-90.0);
+    let add_edges = vec![Edge::new(0, 2).id(9)];
+    let closed = Update { stamp: Some(then.plus(1.0)), add_edges, ..update([news(EdgeAction::Block, 9)]) };
+    atlas.receive(then, closed, &|_| false).unwrap();
+    assert_eq!(atlas.closed(then), [9]);
+}
