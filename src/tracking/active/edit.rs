@@ -33,7 +33,7 @@ impl Active {
         let added: Vec<usize> = (first..self.charter.calls.len()).collect();
         self.replans.interrupt();
         self.replans.insists = true;
-        self.want("the waypoints were changed");
+        self.hope("the waypoints were changed");
         for &waypoint in &removed {
             (self.charter.calls[waypoint], self.places.calls[waypoint]) = (None, None);
             self.strike(world, waypoint);

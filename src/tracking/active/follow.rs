@@ -54,9 +54,9 @@ impl Active {
             };
             let fix = course.judge(moved, began, can_pass, speed, &world.rules);
             match fix {
-                Fix::On(station) => return self.drive_to(world, graph, station),
+                Fix::On(station) => return self.drive_to(world, graph, station, moved),
                 Fix::Off => return self.stray(world, graph, moved),
-                Fix::Arrived | Fix::Passed => self.drive_to(world, graph, end),
+                Fix::Arrived | Fix::Passed => self.drive_to(world, graph, end, moved),
             }
             self.checked = None;
             match next {
@@ -106,12 +106,15 @@ impl Active {
         world.note("the mission is done".into());
     }
 
-    fn drive_to(&mut self, world: &mut World, graph: &Graph, station: f64) {
+    fn drive_to(&mut self, world: &mut World, graph: &Graph, station: f64, moved: &Move) {
         let Some(course) = &mut self.course else { return };
         let (steps, is_driven) = course.advance(station);
         for step in steps {
             self.charge(world, graph, step, is_driven);
-            if is_driven && step.from == 0.0 {
+            if moved.from.is_none() {
+                // A jump says nothing of the roads in between.
+                self.entered = None;
+            } else if is_driven && step.from == 0.0 {
                 self.entered = Some(step.way);
             }
             let is_doubtful = graph.cost(step.way, MetricId::UNCERTAINTY) > Cost::ZERO;
@@ -124,7 +127,10 @@ impl Active {
     fn charge(&mut self, world: &mut World, graph: &Graph, step: Step, is_driven: bool) {
         self.charter.charge(graph, step, is_driven);
         let energy = graph.step_cost(step, MetricId::ENERGY);
+        let before = world.allowance();
         world.battery = world.battery.map(|held| if is_driven { held - energy } else { held + energy });
+        let used = before.zip(world.allowance()).map_or(Cost::ZERO, |(before, after)| before - after);
+        self.replans.allowance = self.replans.allowance.map(|allowed| (allowed - used).max(Cost::ZERO));
     }
 
     fn stray(&mut self, world: &mut World, graph: &Graph, moved: &Move) {

@@ -27,10 +27,12 @@ pub(super) struct Replans {
     pub explaining: Option<Stub>,
     /// Any gain replaces the course, since it was not planned for the mission as it is now.
     pub insists: bool,
+    /// The reason for a search whose first route is being driven. A better one is not another replan.
+    counted: Option<String>,
     /// The last search ran out of time with nothing.
     needs_longer: bool,
     misses: u32,
-    /// What the battery allowed at the last search.
+    /// What the battery allowed at the last search, less what has been driven since.
     pub allowance: Option<Cost>,
 }
 
@@ -60,6 +62,12 @@ impl Active {
         self.replans.wanted.get_or_insert_with(|| reason.into());
     }
 
+    /// Asks for a search after a change that may allow a route. What stopped the vehicle is then not why it goes on.
+    pub(super) fn hope(&mut self, reason: impl Into<String>) {
+        self.replans.wanted.take_if(|_| self.halted.is_some());
+        self.want(reason);
+    }
+
     pub fn steer(&mut self, world: &mut World) {
         let Some(graph) = world.graph().filter(|_| self.is_running() && self.is_located(world)) else { return };
         self.attend(world);
@@ -82,7 +90,7 @@ impl Active {
         let Some(search) = &mut self.replans.search else { return };
         let Some((plan, reason)) = search.best.take().map(|plan| (plan, search.reason.clone())) else { return };
         if self.weigh(world, graph, &plan, &reason) {
-            self.replans.insists = true;
+            (self.replans.insists, self.replans.counted) = (true, Some(reason));
         } else if self.replans.wanted.is_some() {
             self.replans.interrupt();
         }
@@ -185,6 +193,8 @@ impl Active {
             if self.trouble.is_some() && self.replans.misses > MAX_MISSES {
                 self.abandon(world, graph);
             }
+        } else {
+            self.replans.counted = None;
         }
     }
 
@@ -202,9 +212,11 @@ impl Active {
                 return true;
             }
         }
-        self.charter.replans += 1;
-        self.charter.replan_reason = reason.into();
-        world.note(format!("replanned, because {reason}"));
+        if self.trouble.is_some() || self.replans.counted.as_deref() != Some(reason) {
+            self.charter.replans += 1;
+            self.charter.replan_reason = reason.into();
+            world.note(format!("replanned, because {reason}"));
+        }
         self.adopt(world, graph, plan, &route, &terms);
         true
     }

@@ -38,6 +38,6 @@ impl Active {
         self.halted = self.halted.take().map(|_| Explanation { reason: reason.into(), ..Explanation::default() });
         self.replans.explaining = None;
         self.replans.interrupt();
-        self.want("the graph has changed");
+        self.hope("the graph has changed");
     }
 }

@@ -21,11 +21,11 @@ impl Active {
         let is_open_question = self.trouble.is_some() || self.replans.search.is_some();
         let worse = changes.worse.iter().find(|&&edge| is_open_question || self.is_ahead(edge));
         if let Some(&edge) = changes.better.first() {
-            self.replans.wanted.take_if(|_| self.halted.is_some());
-            self.want(format!("edge {} reopened or got cheaper", graph.edge_id(edge)));
+            self.hope(format!("edge {} reopened or got cheaper", graph.edge_id(edge)));
         } else if let Some(&edge) = worse {
             self.want(format!("edge {} changed", graph.edge_id(edge)));
-        } else if changes.closures && self.halted.is_some() {
+        } else if changes.closures && self.trouble.is_some() {
+            // An obstacle's position may show a way out of the closed edge.
             self.want("a closure changed");
         }
     }
@@ -37,7 +37,7 @@ impl Active {
         let least = if self.halted.is_some() { 0.0 } else { RECHARGE };
         let has_gained = |(then, now): (Cost, Cost)| now.0 as f64 > then.0 as f64 * (1.0 + least);
         if self.replans.allowance.zip(world.allowance()).is_some_and(has_gained) {
-            self.want("the battery holds more");
+            self.hope("the battery holds more");
         }
     }
 

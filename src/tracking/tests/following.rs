@@ -200,3 +200,15 @@ fn a_leg_ends_where_the_route_comes_back_on_another_edge_along_the_same_line() {
     rig.drive(50.0, 0.0);
     assert_eq!((rig.progress().state, rig.progress().replans), (State::Done, 0));
 }
+
+#[test]
+fn a_jump_over_an_edge_does_not_make_it_certain() {
+    let mut rig = Rig::on(ladder(|id, edge| if id <= 2 { edge.confidence(0.9) } else { edge }));
+    rig.send(request(to(4)));
+    rig.pass(0.1);
+    rig.stand(150.0, 0.0, 0.0);
+    rig.wait(0.5);
+    rig.drive(250.0, 0.0);
+    let graph = rig.tracker.graph().unwrap();
+    assert_eq!([1, 2].map(|id| graph.confidence(graph.find_edge(id).unwrap())), [0.9, 0.9]);
+}

@@ -1,10 +1,14 @@
 //! When the route is replaced, and when the vehicle is stopped. See `rig::ladder` for the map.
 
+use std::time::Instant;
+
 use super::rig::{Rig, amount, ladder, news, renumbered_ladder, request, rules, to};
-use crate::mission::Waypoint;
+use crate::mission::{Place, Task, Waypoint};
+use crate::solver::Cancel;
 use crate::terrain::update::{EdgeAction, EdgeNews, Update};
 use crate::terrain::{Edge, GraphBuilder, Vertex};
-use crate::tracking::{Edit, Rules, State, Window};
+use crate::tracking::job::{News, Question};
+use crate::tracking::{Edit, Finding, Rules, State, Window};
 
 fn obstacle(edge: u64, x: f64) -> EdgeNews {
     EdgeNews { position: Some([x, 0.0]), ..news(EdgeAction::Block, edge) }
@@ -236,4 +240,90 @@ fn a_vehicle_that_goes_on_says_that_it_is_for_the_reopening() {
     rig.reopen(3);
     (0..2).for_each(|_| rig.work());
     assert_eq!(rig.progress().replan_reason, "edge 3 reopened or got cheaper");
+}
+
+#[test]
+fn a_vehicle_that_goes_on_for_a_new_graph_says_so() {
+    let mut rig = Rig::on(ladder(|_, edge| edge));
+    rig.send(request(to(4)));
+    rig.is_slow = true;
+    rig.publish(ladder(|id, edge| if id == 3 { edge.blocked() } else { edge }));
+    rig.drive(10.0, 0.0);
+    rig.work();
+    assert_eq!((rig.progress().state, rig.jobs.len()), (State::NoRoute, 1));
+    rig.publish(renumbered_ladder(|id| id + 10, |_, edge| edge));
+    rig.work();
+    assert_eq!(rig.progress().replan_reason, "the graph has changed");
+}
+
+#[test]
+fn a_search_whose_first_route_is_driven_and_then_bettered_is_one_replan() {
+    // With edge 1 closed, vertex 3 is 80 s away by edges 7 and 8, and 110 s by edges 5 and 2.
+    let mut rig = Rig::on(ladder(|id, edge| if id == 5 { edge.cost("duration", 50.0) } else { edge }));
+    rig.send(request(to(3)));
+    rig.is_slow = true;
+    rig.close(1);
+    let job = rig.jobs.pop().unwrap();
+    let Question { planner, graph, task, .. } = &*job.question.clone();
+    let detour = Task { avoid: vec![graph.find_edge(7).unwrap()], ..task.clone() };
+    let first = planner.solve(graph, &detour, Instant::now(), &Cancel::default(), &mut |_| {}).unwrap();
+    let mut findings = Vec::new();
+    job.run(&mut |finding| findings.push(finding));
+    rig.tracker.found(rig.now, Finding { ticket: findings[0].ticket, news: News::Better(first).into() });
+    rig.wait(0.1);
+    assert_eq!((rig.edges(), rig.progress().replans), (vec![4, 6, 5, 2], 1));
+    findings.into_iter().for_each(|finding| rig.tracker.found(rig.now, finding));
+    rig.poll();
+    assert_eq!((rig.edges(), rig.progress().replans), (vec![4, 6, 7, 8], 1));
+}
+
+#[test]
+fn an_obstacle_that_is_located_during_the_search_frees_the_vehicle() {
+    let mut rig = Rig::driving(to(2));
+    rig.drive(50.0, 0.0);
+    rig.is_slow = true;
+    rig.close(1);
+    rig.tell(obstacle(1, 70.0));
+    (0..2).for_each(|_| rig.work());
+    assert_eq!(rig.edges(), [1, 4, 6, 5]);
+}
+
+#[test]
+fn a_battery_that_is_charged_on_the_way_allows_a_better_route() {
+    // From 5, edge 4 and the bottom take 60 s and 9 Wh, and the top 100 s and 3 Wh.
+    let mut rig = Rig::on(ladder(|id, edge| match id {
+        5 => edge.blocked(),
+        6 => edge.cost("duration", 60.0),
+        _ => edge,
+    }));
+    rig.tracker.set_rules(Rules { battery_margin: 0.0, ..rules() });
+    rig.charge(9.5);
+    rig.send(request(to(3).via(5)));
+    rig.drive(0.0, 100.0);
+    assert_eq!(rig.edges(), [6, 7, 8]);
+    rig.charge(9.5);
+    assert_eq!((rig.edges(), &*rig.progress().replan_reason), (vec![4, 1, 2], "the battery holds more"));
+}
+
+#[test]
+fn a_waypoint_on_a_road_that_is_split_stays_where_it_lies() {
+    let chain = |pitch: u64| {
+        let mut builder = GraphBuilder::new();
+        (0..=200 / pitch).for_each(|id| _ = builder.vertex(Vertex::new(id, (id * pitch) as f64, 0.0)));
+        (0..200 / pitch).for_each(|id| _ = builder.edge(Edge::new(id, id + 1)));
+        builder.build().unwrap()
+    };
+    let mut rig = Rig::on(chain(100));
+    rig.send(request(to(2).waypoint(Waypoint::at(Place::Point { x: 170.0, y: 0.0 }))));
+    rig.publish(chain(50));
+    assert_eq!(rig.leg_ends(), Some([(0.0, 0.0), (170.0, 0.0)]));
+}
+
+#[test]
+fn news_of_a_whole_road_reaches_a_twin_that_was_added_in_the_same_batch() {
+    let mut rig = Rig::on(ladder(|_, edge| edge));
+    let add_edges = vec![Edge::new(1, 7).id(20).oneway(), Edge::new(7, 1).id(21).oneway()];
+    rig.tracker.update(rig.now, Update { add_edges, ..Update::default() }).unwrap();
+    rig.tell(EdgeNews { whole_road: true, ..news(EdgeAction::Remove, 20) });
+    assert_eq!(rig.tracker.graph().unwrap().find_edge(21), None);
 }

@@ -73,7 +73,7 @@ impl Tracker {
     /// An update that comes before any graph is kept for it.
     pub fn update(&mut self, now: Now, update: Update) -> Result<(), String> {
         self.tick(now);
-        if update.edges.iter().any(|news| news.edge.is_none()) {
+        if self.world.atlas.must_settle_for(&update) {
             self.absorb();
         }
         let is_ahead = |edge| self.active.as_ref().is_some_and(|active| active.is_ahead(edge));
