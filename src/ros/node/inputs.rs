@@ -29,6 +29,8 @@ impl Node {
             }
             Event::GraphFile(path, graph) if path == self.parameters.graph_file => self.take_graph(graph, "graph_file"),
             Event::GraphFile(..) => {}
+            // The node's own repeat is no news, and its ids and stamps may be of an earlier graph or clock.
+            Event::Update(message) if message.repeated && message.source == self.outlets.node => {}
             Event::Update(message) => self.take_update(message),
             Event::Battery(message) => self.tracker.battery(now, read::battery(&message)),
             Event::Action(call) => match self.actions.answer(call, self.clock.stamp()) {

@@ -33,7 +33,7 @@ pub(super) struct Outlets {
     status_sent: Option<Instant>,
     /// When, and to how many listeners.
     closures_sent: (Instant, usize),
-    node: String,
+    pub node: String,
 }
 
 impl Outlets {
