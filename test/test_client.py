@@ -116,7 +116,7 @@ def test_roads_are_closed_and_reopened(ros, planner):
 
 
 def test_a_graph_arrives_whole(ros, file):
-    planner, graphs = Planner(ros), ros.listen(TerrainGraph, "terrain_graph", LATCHED)
+    graphs = ros.listen(TerrainGraph, "terrain_graph", LATCHED)
     site = """
         frame: site
         datum: {lat: 42.5, lon: 1.5}
@@ -125,11 +125,14 @@ def test_a_graph_arrives_whole(ros, file):
           - {id: 0, from: 0, to: 7, costs: {toll: 3}, reverse_costs: {toll: 1}, shape: [[40, 30]], confidence: 0.5}
           - {id: 4, from: 7, to: 0, oneway: true, blocked: true, speed_limit: 2}
     """
-    assert "2 vertices, 2 edges" in run(ros, "graph", file(site, "site.yaml"))
+    # The client ends as soon as a planner has the graph, so the planner starts only once the test has heard it too.
+    client = start(ros, "graph", file(site, "site.yaml"))
+    (graph,) = ros.until(lambda: graphs, "the graph")
+    planner = Planner(ros)
+    assert "2 vertices, 2 edges" in finish(ros, client)
     route = planner.plan("Café", start=7, minimize="toll", mode=PREVIEW).route
     assert (list(route.edges), route.cost, route.path.header.frame_id) == ([0], 1, "site")
     assert (route.confidence, named(route.totals)["length"]) == pytest.approx((0.5, 100), abs=0.4)
-    (graph,) = graphs
     assert (graph.datum_latitude, graph.edges[0].shape[0].z, graph.edges[1].speed_limit) == (42.5, 6, 2)
 
 
