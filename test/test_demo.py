@@ -2,6 +2,7 @@
 
 import math
 import re
+import subprocess
 from xml.etree import ElementTree
 
 import yaml
@@ -15,6 +16,12 @@ PLACES = {vertex.get("name"): (vertex["x"], vertex["y"]) for vertex in yaml.safe
 def write(folder, name, content):
     (folder / name).write_text(yaml.safe_dump(content))
     return name
+
+
+def test_the_checkout_configures_in_place_with_the_private_ros_inside_it(tmp_path):
+    # The other tests hand the demo its executables. Left to itself, it builds them from here.
+    done = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path], capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stderr
 
 
 def test_the_valley_is_driven_round_the_ridge_and_round_a_closure(tmp_path):
