@@ -142,6 +142,18 @@ impl Atlas {
             .for_each(|stamp| *stamp = stamp.plus(seconds));
     }
 
+    /// The clock is heard for the first time. What came before with no stamp of its own counts from now, not from 0.
+    pub fn start_clock(&mut self, now: Time) {
+        let (unheard, seconds) = (self.last_stamp, now.since(Time::default()));
+        if unheard == Time::default() {
+            return;
+        }
+        self.closures.values_mut().chain(&mut self.dormant).for_each(|closure| closure.prolong(unheard, seconds));
+        let stamps = self.early.iter_mut().flat_map(|(came, update)| update.stamps().chain([came]));
+        stamps.filter(|stamp| **stamp <= unheard).for_each(|stamp| *stamp = stamp.plus(seconds));
+        self.last_stamp = unheard.plus(seconds);
+    }
+
     /// Brings the live graph up to date, once for any number of updates.
     pub fn settle(&mut self, now: Time) -> Changes {
         let Some(published) = self.published.clone() else { return Changes::default() };

@@ -99,6 +99,12 @@ impl Closure {
         self.blocks.iter().any(|block| block.obstacle == Some(obstacle) && stamp.is_none_or(|it| it == block.stamp))
     }
 
+    /// Has the blocks that were stamped by `unheard` last that many seconds longer.
+    pub(super) fn prolong(&mut self, unheard: Time, seconds: f64) {
+        let blocks = self.blocks.iter_mut().filter(|block| block.stamp <= unheard && block.until != Time::NEVER);
+        blocks.for_each(|block| block.until = block.until.plus(seconds));
+    }
+
     pub(super) fn shift(&mut self, seconds: f64) {
         self.reopened = self.reopened.map(|stamp| stamp.plus(seconds));
         for block in &mut self.blocks {

@@ -19,6 +19,8 @@ use crate::terrain::{Graph, MetricId};
 
 /// How many seconds the clock must go back for stamps from before to be moved with it.
 const CLOCK_RESET: f64 = 1.0;
+/// The most that a battery's percentage may read and still be a fraction.
+const OVERCHARGE: f64 = 1.5;
 /// The least time between two warnings about the same input.
 const WARNING_GAP: Duration = Duration::from_secs(10);
 
@@ -31,6 +33,7 @@ pub(crate) struct Tracker {
     herald: Herald,
     /// When the pose and the battery were last warned of.
     warned: [Option<Duration>; 2],
+    battery_counts_to_100: bool,
 }
 
 impl Tracker {
@@ -92,8 +95,13 @@ impl Tracker {
         }
     }
 
-    pub fn battery(&mut self, now: Now, battery: Battery) {
+    pub fn battery(&mut self, now: Now, mut battery: Battery) {
         self.tick(now);
+        self.battery_counts_to_100 |= battery.percentage > OVERCHARGE && battery.percentage <= 100.0;
+        // A reading of 1 from such a driver means nearly empty, not full.
+        if self.battery_counts_to_100 {
+            battery.percentage /= 100.0;
+        }
         let Some(energy) = battery.energy(self.world.rules.battery_capacity) else {
             return self.warn(
                 1,
@@ -171,15 +179,19 @@ impl Tracker {
         self.world.atlas.repeat(self.world.now.clock)
     }
 
-    /// Sets the time. When the clock goes back, no time passes for the mission and nothing gets younger.
+    /// Sets the time. When the clock is first heard, or goes back, no time passes for the mission.
     fn tick(&mut self, now: Now) {
         self.world.now.wall = now.wall;
         // A simulated clock reads 0 until it is first heard.
         if now.clock == Time::default() {
             return;
         }
-        let change = now.clock.since(std::mem::replace(&mut self.world.now.clock, now.clock));
-        if change < 0.0 {
+        let before = std::mem::replace(&mut self.world.now.clock, now.clock);
+        let change = now.clock.since(before);
+        if before == Time::default() {
+            self.world.atlas.start_clock(now.clock);
+        }
+        if before == Time::default() || change < 0.0 {
             self.world.sightings.shift(change);
             self.active.iter_mut().for_each(|active| active.shift(change));
         }

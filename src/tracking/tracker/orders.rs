@@ -12,7 +12,10 @@ impl Tracker {
     pub fn submit(&mut self, now: Now, goal: GoalId, request: Request) {
         self.tick(now);
         self.absorb();
-        self.release_pose(Duration::MAX);
+        // A goal is planned from the newest pose, however sudden, but a preview must not upset the mission being driven.
+        if request.mode != Mode::Preview || self.whereabouts().is_none() {
+            self.release_pose(Duration::MAX);
+        }
         let vehicle = self.whereabouts();
         self.goals.submit(&mut self.world, goal, request, vehicle);
     }
