@@ -8,6 +8,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -113,7 +114,7 @@ class Ros:
         for program in self.programs:
             program.stop()
             # pytest shows this only for a test that has failed.
-            print(f"--- {' '.join(program.command)}\n{program.output()[-4000:]}")
+            print(f"--- {' '.join(program.command)}\n{program.output()[-4000:]}", file=sys.stderr)
         self.executor.shutdown()
         for action in list(self.node.waitables):
             action.destroy()
