@@ -1,6 +1,7 @@
 """scripts/demo, from its command line to its picture."""
 
 import math
+import os
 import re
 import subprocess
 from xml.etree import ElementTree
@@ -95,3 +96,19 @@ def test_an_unknown_place_is_bad_input(tmp_path):
     done = run("demo", tmp_path, VALLEY, write(tmp_path, "mission.yaml", {"start": "camp", "goal": "atlantis"}))
     assert done.returncode == 2
     assert "atlantis" in done.stderr
+
+
+def test_a_run_ends_with_its_own_status_though_a_program_ignores_being_ended(tmp_path):
+    script = """
+        set -euo pipefail
+        source "$0"
+        open_run stubborn
+        trap '' TERM
+        start stubborn sleep 120
+        echo $!
+        exit 3
+    """
+    command = ["bash", "-c", script, ROOT / "scripts/lib/nodes.sh"]
+    done = subprocess.run(command, env=os.environ | {"ANTROUTE_LOCAL": str(tmp_path)}, capture_output=True, timeout=60)
+    assert done.returncode == 3
+    assert not os.path.exists(f"/proc/{int(done.stdout)}")

@@ -6,7 +6,6 @@ source "$(dirname "${BASH_SOURCE[0]}")/ros.sh"
 
 # Everything lives in one namespace, the clock and TF included, so that no real robot on this machine hears it.
 NODE_ARGUMENTS=(--ros-args -r __ns:=/antroute_demo -r /clock:=clock -r /tf:=tf -r /tf_static:=tf_static)
-NODE_PIDS=()
 
 # show_help SCRIPT ARGUMENT...: if an argument asks for help, prints the script's opening comment and exits.
 show_help() {
@@ -36,19 +35,30 @@ open_run() {
   trap 'exit 143' TERM
 }
 
+# signal_all SIGNAL: sends it to what this script started and is still running.
+signal_all() {
+  local pid
+  for pid in $(jobs -pr); do
+    kill -s "$1" "$pid" 2>/dev/null || true
+  done
+}
+
 close_run() {
-  local status=$?
-  if [ ${#NODE_PIDS[@]} -gt 0 ]; then
-    kill "${NODE_PIDS[@]}" 2>/dev/null || true
-    wait
-  fi
+  local status=$? tenths
+  signal_all TERM
+  # Gazebo Harmonic sometimes hangs as it shuts down, so what still runs after five seconds is killed.
+  for ((tenths = 0; tenths < 50; tenths++)); do
+    [ -n "$(jobs -pr)" ] || break
+    sleep 0.1
+  done
+  signal_all KILL
+  wait 2>/dev/null
   [ "$status" != 1 ] || say "The nodes' logs are in $RUN"
 }
 
 # start NAME COMMAND...: runs it in the background, with its output in NAME.log.
 start() {
   "${@:2}" >"$RUN/$1.log" 2>&1 &
-  NODE_PIDS+=($!)
 }
 
 # start_node EXECUTABLE ROS_ARGUMENT...
@@ -59,6 +69,5 @@ start_node() {
 # conduct ARGUMENT...: runs antroute_demo to its end. It is in the background so that a signal is acted on at once.
 conduct() {
   "$ANTROUTE_BIN/antroute_demo" "$@" "${NODE_ARGUMENTS[@]}" -p use_sim_time:=true &
-  NODE_PIDS+=($!)
   wait $!
 }
