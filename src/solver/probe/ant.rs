@@ -6,7 +6,7 @@
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
-use super::pairs::{Pairs, Score};
+use super::pairs::{Flags, Pairs, Score};
 use crate::solver::hops::{Hops, Matrix};
 use crate::solver::model::Model;
 use crate::solver::rules::{END, START};
@@ -50,6 +50,8 @@ pub(super) struct Senses<'a> {
 fn power(base: f64, exponent: f64) -> f64 {
     match exponent as i32 {
         1 if exponent == 1.0 => base,
+        // The default beta. A constant power is three multiplications, where any other is a call.
+        5 if exponent == 5.0 => base.powi(5),
         whole if f64::from(whole) == exponent => base.powi(whole),
         _ => base.powf(exponent),
     }
@@ -174,7 +176,7 @@ impl<'a> Senses<'a> {
     /// Formula 5 at each junction, with nearness falling as an arc leads off the shortest way.
     fn walk(&self, order: &[usize], random: &mut Pcg64Mcg, appeals: &mut Vec<(usize, f64)>) -> Vec<usize> {
         let graph = &self.model.graph;
-        let (mut arcs, mut seen) = (Vec::with_capacity(32), vec![false; graph.nodes()]);
+        let (mut arcs, seen) = (Vec::with_capacity(32), &mut Flags::from_elem(false, graph.nodes())[..]);
         seen[..order.len()].fill(true);
         for pair in order.windows(2) {
             let (mut node, target, tree) = (pair[0], pair[1], &self.hops.trees[pair[1]]);

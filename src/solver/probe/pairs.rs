@@ -1,10 +1,15 @@
 //! The relaxed problem that orders the stops: one shortest hop for each pair of key nodes, crossings allowed.
 
+use smallvec::SmallVec;
+
 use crate::solver::INFINITE;
 use crate::solver::hops::{Hops, Matrix};
 use crate::solver::model::Model;
 use crate::solver::rules::{END, Rules};
 use crate::solver::watch::{Halt, Lease, Watch};
+
+/// A flag for each node. Every ant needs some, and on a small model the heap would cost more than the walk.
+pub(super) type Flags = SmallVec<[bool; 64]>;
 
 /// How good a route is. Less is better, and breaking fewer rules comes first.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -42,7 +47,7 @@ impl Score {
         let mut score = Score::of(rules, arcs.iter().map(|&arc| (graph.head(arc), graph.costs(arc))), |totals| {
             rules.objective(totals)
         });
-        let mut seen = vec![false; graph.nodes()];
+        let seen = &mut Flags::from_elem(false, graph.nodes())[..];
         let repeats = arcs.iter().filter(|&&arc| std::mem::replace(&mut seen[graph.head(arc)], true)).count();
         score.faults +=
             (repeats + graph.nodes() * seen[END..rules.keys()].iter().filter(|&&seen| !seen).count()) as f64;
