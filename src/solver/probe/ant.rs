@@ -50,8 +50,6 @@ pub(super) struct Senses<'a> {
 fn power(base: f64, exponent: f64) -> f64 {
     match exponent as i32 {
         1 if exponent == 1.0 => base,
-        // The default beta. A constant power is three multiplications, where any other is a call.
-        5 if exponent == 5.0 => base.powi(5),
         whole if f64::from(whole) == exponent => base.powi(whole),
         _ => base.powf(exponent),
     }

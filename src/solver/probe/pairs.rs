@@ -8,7 +8,7 @@ use crate::solver::model::Model;
 use crate::solver::rules::{END, Rules};
 use crate::solver::watch::{Halt, Lease, Watch};
 
-/// A flag for each node. Every ant needs some, and on a small model the heap would cost more than the walk.
+/// A flag for each node. Every ant needs some, so a small model keeps them off the heap.
 pub(super) type Flags = SmallVec<[bool; 64]>;
 
 /// How good a route is. Less is better, and breaking fewer rules comes first.
